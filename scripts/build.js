@@ -1,0 +1,3 @@
+import { prepareCheckout } from "./setup/checkout.js";
+
+await prepareCheckout();

@@ -1,0 +1,65 @@
+// Runs before anything is installed, so it imports nothing but Node until then.
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+import { run } from "./run.js";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
+const SOURCE_FOLDERS = [
+  "cli",
+  "engine",
+  "extensions-sdk",
+  "local",
+  "main",
+  "preload",
+  "renderer",
+  "scripts",
+];
+
+/** Installs and builds, each only where its inputs have changed. */
+export async function prepareCheckout() {
+  const lockFile = readFileSync(join(ROOT, "package-lock.json"), "utf8");
+  await whenChanged("node_modules/.installed", lockFile, () => {
+    console.error("Installing packages…");
+    run("npm", ["ci", "--include=dev", "--loglevel=error"], { cwd: ROOT });
+  });
+  await whenChanged("dist/.built", lockFile + describeSources(), async () => {
+    const { buildAll } = await import("../bundles.js");
+    await buildAll(ROOT);
+  });
+}
+
+/**
+ * @param {string} stamp The file that remembers the inputs of the last run.
+ * @param {string} inputs
+ * @param {() => void | Promise<void>} step
+ */
+async function whenChanged(stamp, inputs, step) {
+  const file = join(ROOT, stamp);
+  const hash = createHash("sha256").update(inputs).digest("hex");
+  if (existsSync(file) && readFileSync(file, "utf8") === hash) return;
+  await step();
+  writeFileSync(file, hash);
+}
+
+function describeSources() {
+  return SOURCE_FOLDERS.map((folder) => join(ROOT, folder))
+    .filter((folder) => existsSync(folder))
+    .flatMap((folder) => describeFolder(folder))
+    .join("\n");
+}
+
+/**
+ * @param {string} folder
+ * @returns {string[]}
+ */
+function describeFolder(folder) {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const path = join(folder, entry.name);
+    if (/^(node_modules|dist)$|\.test\./.test(entry.name)) return [];
+    return entry.isDirectory() ? describeFolder(path) : `${path} ${statSync(path).mtimeMs}`;
+  });
+}
