@@ -1,0 +1,26 @@
+import { Command, CommanderError } from "commander";
+
+import { messageOf } from "../engine/problem";
+import { version } from "../package.json";
+import { addInfo } from "./info";
+
+const BAD_USAGE_OR_INPUT = 2;
+
+const program = new Command("sightline")
+  .description("An offline viewer for robot data")
+  .version(version)
+  .exitOverride();
+for (const addCommand of [addInfo]) addCommand(program);
+
+// A reader such as `head` may stop listening; that is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+  process.exit(0);
+});
+
+program.parseAsync().catch((error: unknown) => {
+  // Commander has printed its own message by now.
+  if (!(error instanceof CommanderError)) console.error(`sightline: ${messageOf(error)}`);
+  const wasHelp = error instanceof CommanderError && error.exitCode === 0;
+  process.exitCode = wasHelp ? 0 : BAD_USAGE_OR_INPUT;
+});

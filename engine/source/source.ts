@@ -1,0 +1,52 @@
+import type { Nanos } from "../time";
+import type { MessageBatch } from "./batch";
+
+export interface Schema {
+  readonly name: string;
+  /** As in the MCAP registry: `ros2msg`, `protobuf`… Empty where only the name is known. */
+  readonly encoding: string;
+  readonly data: Uint8Array;
+}
+
+/** One stream of messages with one schema. Several channels can share a topic. */
+export interface Channel {
+  readonly id: number;
+  readonly topic: string;
+  /** As in the MCAP registry: `cdr`, `ros1`, `protobuf`, `json`… */
+  readonly encoding: string;
+  readonly schema?: Schema;
+  readonly metadata?: ReadonlyMap<string, string>;
+  readonly messageCount: number;
+}
+
+/** Both ends are included. */
+export interface TimeSpan {
+  readonly start: Nanos;
+  readonly end: Nanos;
+}
+
+/** Plain data, so that it can be posted to another thread. */
+export interface SourceInfo {
+  readonly name: string;
+  /** `ros1`, `ros2`, `ulog`… */
+  readonly profile?: string;
+  readonly channels: readonly Channel[];
+  /** From the first message to the last; absent where there is none. */
+  readonly span?: TimeSpan;
+}
+
+export interface MessageQuery extends Partial<TimeSpan> {
+  readonly channelIds: ReadonlySet<number>;
+  /** Set for one long pass, which should not push out of a cache what playback is using. */
+  readonly bulk?: boolean;
+}
+
+/** Serialized messages by time. Batches may be shared with a cache: never write to one. */
+export interface Source {
+  readonly info: SourceInfo;
+  /** Non-empty batches in log-time order; equal times keep the order in which they were written. */
+  read(query: MessageQuery): AsyncGenerator<MessageBatch, void>;
+  /** The last message at or before `time` of each channel, in log-time order. */
+  latest(channelIds: ReadonlySet<number>, time: Nanos): Promise<MessageBatch>;
+  close(): Promise<void>;
+}

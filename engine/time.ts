@@ -1,0 +1,42 @@
+import type { Time } from "@foxglove/extension";
+
+/** Integer nanoseconds, usually since the Unix epoch. */
+export type Nanos = bigint;
+
+export const NANOS_PER_SECOND = 1_000_000_000n;
+
+export function toTime(nanos: Nanos): Time {
+  const sec = Number(nanos / NANOS_PER_SECOND);
+  const nsec = Number(nanos % NANOS_PER_SECOND);
+  return nsec < 0 ? { sec: sec - 1, nsec: nsec + 1e9 } : { sec, nsec };
+}
+
+export function fromTime({ sec, nsec }: Time): Nanos {
+  return fromSeconds(sec) + BigInt(Math.round(nsec));
+}
+
+/** Converts the whole seconds apart from the fraction, since their product exceeds 2^53. */
+export function fromSeconds(seconds: number): Nanos {
+  const whole = Math.floor(seconds);
+  return BigInt(whole) * NANOS_PER_SECOND + BigInt(Math.round((seconds - whole) * 1e9));
+}
+
+export function toSeconds(nanos: Nanos): number {
+  return Number(nanos) / 1e9;
+}
+
+/** Seconds with all nine decimals. */
+export function formatSeconds(nanos: Nanos): string {
+  if (nanos < 0n) return `-${formatSeconds(-nanos)}`;
+  return `${nanos / NANOS_PER_SECOND}.${String(nanos % NANOS_PER_SECOND).padStart(9, "0")}`;
+}
+
+export function isTime(value: unknown): value is Time {
+  if (typeof value !== "object" || value === null) return false;
+  const { sec, nsec } = value as Partial<Time>;
+  return typeof sec === "number" && typeof nsec === "number";
+}
+
+export const earlier = (a: Nanos, b: Nanos): Nanos => (a < b ? a : b);
+export const later = (a: Nanos, b: Nanos): Nanos => (a > b ? a : b);
+export const compareNanos = (a: Nanos, b: Nanos): number => (a < b ? -1 : a > b ? 1 : 0);
