@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 
 import { messageOf } from "../engine/problem";
 import { version } from "../package.json";
+import { addCat } from "./cat";
 import { addInfo } from "./info";
 
 const BAD_USAGE_OR_INPUT = 2;
@@ -10,7 +11,7 @@ const program = new Command("sightline")
   .description("An offline viewer for robot data")
   .version(version)
   .exitOverride();
-for (const addCommand of [addInfo]) addCommand(program);
+for (const addCommand of [addInfo, addCat]) addCommand(program);
 
 // A reader such as `head` may stop listening; that is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

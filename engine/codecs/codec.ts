@@ -1,6 +1,7 @@
 import type { ValueType } from "../../extensions-sdk/api/value-type";
 import { chainSteps, type Emit } from "../paths/evaluate";
 import type { Selector, Step } from "../paths/path";
+import type { Schema } from "../source/source";
 import { viewOf } from "../util/bytes";
 
 /** Reads the message at `start..end` of a view that holds many. Throws where it is malformed. */
@@ -12,6 +13,19 @@ export interface Codec {
   readonly decode: MessageReader<unknown>;
   /** Compiles a reader that emits what the selectors pick, and builds nothing else. */
   compileExtractor?(selectors: readonly Selector[], emit: Emit): MessageReader<void>;
+}
+
+/** Throws where it cannot use the schema. `warn` is for messages that decode but look wrong. */
+export type CreateCodec = (schema: Schema | undefined, warn: (message: string) => void) => Codec;
+
+export function requireSchema(schema: Schema | undefined, ...encodings: string[]): Schema {
+  if (!schema?.encoding) {
+    throw new Error(`the recording has no definition for ${schema?.name || "its type"}`);
+  }
+  if (!encodings.includes(schema.encoding)) {
+    throw new Error(`the schema encoding "${schema.encoding}" is not supported`);
+  }
+  return schema;
 }
 
 export function decodeBytes(codec: Codec, bytes: Uint8Array): unknown {

@@ -1,11 +1,15 @@
 import { messageOf, type ReportProblem } from "../problem";
 import type { Channel, Schema } from "../source/source";
-import type { Codec } from "./codec";
+import type { Codec, CreateCodec } from "./codec";
+import { jsonCodec } from "./json";
+import { protobufCodec } from "./protobuf";
 import { cdrCodec, ros1Codec } from "./ros";
 
-/** By message encoding. Each throws where it cannot use the schema. */
-const CODECS = new Map<string, (schema: Schema | undefined) => Codec>([
+/** By message encoding. */
+const CODECS = new Map<string, CreateCodec>([
   ["cdr", cdrCodec],
+  ["json", jsonCodec],
+  ["protobuf", protobufCodec],
   ["ros1", ros1Codec],
 ]);
 
@@ -46,9 +50,10 @@ export class ChannelCodecs {
   #shared({ encoding, schema }: Channel): Codec {
     const create = CODECS.get(encoding);
     if (!create) throw new Error(`the message encoding "${encoding}" is not supported`);
-    if (!schema) return create(schema);
+    const warn = (message: string) => this.#report({ severity: "warning", message });
+    if (!schema) return create(schema, warn);
     const byEncoding = this.#bySchema.get(schema) ?? new Map<string, Codec>();
-    const codec = byEncoding.get(encoding) ?? create(schema);
+    const codec = byEncoding.get(encoding) ?? create(schema, warn);
     this.#bySchema.set(schema, byEncoding.set(encoding, codec));
     return codec;
   }

@@ -50,6 +50,7 @@ function typeOfField(type: ValueType, name: string): ValueType {
   if (type.kind === "array") throw new Error(`Choose elements with [0] or [:] before "${name}"`);
   if (type.kind !== "struct") throw new Error(`A ${type.kind} has no field "${name}"`);
   const field = type.fields.find((each) => each.name === name);
+  if (!field && type.open) return UNKNOWN;
   if (!field) throw new Error(`${type.name || "The message"} has no field "${name}"`);
   return field.type;
 }

@@ -25,6 +25,23 @@ export interface TimeSpan {
   readonly end: Nanos;
 }
 
+/** Named text values that a file holds beside its messages. */
+export interface Metadata {
+  readonly name: string;
+  readonly values: ReadonlyMap<string, string>;
+}
+
+/** A file within the recording. */
+export interface Attachment {
+  readonly id: number;
+  /** As recorded, so it can hold `/` and `..`: never use it as a path. */
+  readonly name: string;
+  readonly mediaType: string;
+  readonly size: number;
+  readonly logTime: Nanos;
+  readonly createTime: Nanos;
+}
+
 /** Plain data, so that it can be posted to another thread. */
 export interface SourceInfo {
   readonly name: string;
@@ -33,6 +50,12 @@ export interface SourceInfo {
   readonly channels: readonly Channel[];
   /** From the first message to the last; absent where there is none. */
   readonly span?: TimeSpan;
+  /** Where nearly all messages are. Set only where a few stray times stretch `span`. */
+  readonly denseSpan?: TimeSpan;
+  readonly metadata?: readonly Metadata[];
+  readonly attachments?: readonly Attachment[];
+  /** The vehicle's parameters at the start of a ULog. */
+  readonly parameters?: ReadonlyMap<string, number>;
 }
 
 export interface MessageQuery extends Partial<TimeSpan> {
@@ -48,5 +71,7 @@ export interface Source {
   read(query: MessageQuery): AsyncGenerator<MessageBatch, void>;
   /** The last message at or before `time` of each channel, in log-time order. */
   latest(channelIds: ReadonlySet<number>, time: Nanos): Promise<MessageBatch>;
+  /** Present where `info.attachments` can be. */
+  readAttachment?(id: number): Promise<Uint8Array>;
   close(): Promise<void>;
 }

@@ -45,6 +45,8 @@ export interface StructType {
   /** `time` and `duration` are the `{sec, nsec}` types of every encoding. */
   readonly name: string;
   readonly fields: readonly Field[];
+  /** Set where values can have more fields than those listed, as in JSON without a schema. */
+  readonly open?: boolean;
 }
 
 /** The shape of a decoded value, the same for every encoding. A type can contain itself. */

@@ -5,9 +5,21 @@ import type { MessageReader } from "../codec";
 import type { Layout } from "./layout";
 import { Program } from "./program";
 
-export function compileDecoder(type: ValueType, layout: Layout): MessageReader<unknown> {
+/** `onSurplus` hears how many bytes were left over, where there are any. */
+export function compileDecoder(
+  type: ValueType,
+  layout: Layout,
+  onSurplus?: (bytes: number) => void,
+): MessageReader<unknown> {
   const program = new Program(layout);
-  return program.link(`const message = ${program.read(type)}; check(); return message;`);
+  const surplus = onSurplus ? `if (at < end) ${program.constant(onSurplus)}(end - at);` : "";
+  return program.link(`const message = ${program.read(type)}; check(); ${surplus} return message;`);
+}
+
+/** The reader gives how many bytes are left over after the message. */
+export function compileSurplus(type: ValueType, layout: Layout): MessageReader<number> {
+  const program = new Program(layout);
+  return program.link(`${program.skip(type)} check(); return end - at;`);
 }
 
 export function compileExtractor(
@@ -34,7 +46,9 @@ function select(
     const index = type.fields.findIndex((field) => field.name === selector.name);
     if (index < 0) return "";
     const skips = type.fields.slice(0, index).map((field) => program.skip(field.type));
-    return skips.join("") + select(program, type.fields[index]!.type, rest, use);
+    return (
+      program.enter(type) + skips.join("") + select(program, type.fields[index]!.type, rest, use)
+    );
   }
   if (selector.kind === "slice" && type.kind === "array") {
     const bounds = `${program.constant(sliceBounds)}(${program.constant(selector)}, ${program.length(type)})`;

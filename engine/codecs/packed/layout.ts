@@ -7,7 +7,25 @@ export interface Layout {
   readonly alignment: 1 | 4 | 8;
   readonly stringsEndInNul: boolean;
   readonly emptyStructBytes: 0 | 1;
+  /** What starts with its size in bytes, in XCDR2. `lists` are those of strings and structs. */
+  readonly sized?: { readonly lists: boolean; readonly structs: boolean };
+  /** How a `wstring` is stored; the first of `WIDE_TEXTS` by default. */
+  readonly wideText?: WideText;
 }
+
+export interface WideText {
+  /** The bytes of each UTF-16 code unit. */
+  readonly unitBytes: 2 | 4;
+  /** The bytes that each one of the leading count stands for. */
+  readonly countBytes: 1 | 2 | 4;
+}
+
+/** As ROS 2 writes it on Fast DDS; then UTF-16 counted in units, and in bytes as XTypes 1.2 has it. */
+export const WIDE_TEXTS: readonly WideText[] = [
+  { unitBytes: 4, countBytes: 4 },
+  { unitBytes: 2, countBytes: 2 },
+  { unitBytes: 2, countBytes: 1 },
+];
 
 export const NUMBERS = {
   int8: { size: 1, name: "Int8" },

@@ -1,7 +1,7 @@
 import type { ArrayType, StructType, ValueType } from "../../../extensions-sdk/api/value-type";
 import { decodeText } from "../../util/bytes";
 import type { MessageReader } from "../codec";
-import { NUMBERS, scalarSize, type Layout } from "./layout";
+import { NUMBERS, scalarSize, WIDE_TEXTS, type Layout } from "./layout";
 
 /** Far above any real message, and low enough that a corrupt count fails at once. */
 const MOST_EMPTY_ELEMENTS = 1 << 20;
@@ -83,10 +83,17 @@ export class Program {
       }
       if (type.kind === "string" && type.wide) return this.#readWideString();
       if (type.kind !== "struct") return `const size = ${this.#count()}; need(size); at += size;`;
-      if (type.fields.length === 0) return `at += ${this.#layout.emptyStructBytes};`;
-      return type.fields.map((field) => this.skip(field.type)).join("");
+      return (
+        this.enter(type) + type.fields.map((field) => this.skip(field.type)).join("") + "check();"
+      );
     });
     return `${call};`;
+  }
+
+  /** Statements that move to a struct's first field, or past a struct that has none. */
+  enter({ fields }: StructType): string {
+    const size = this.#layout.sized?.structs ? this.#skipSize() : "";
+    return fields.length === 0 ? `${size} at += ${this.#layout.emptyStructBytes};` : size;
   }
 
   /** An expression for an array's length, which moves to its first element. */
@@ -95,8 +102,9 @@ export class Program {
     const name = this.uniqueName();
     // Refuses a count that cannot fit before anything loops over it or allocates for it.
     const limit = this.#canBeEmpty(type.element) ? MOST_EMPTY_ELEMENTS : "end - at";
+    const isSized = this.#layout.sized?.lists && scalarSize(type.element) === undefined;
     this.#functions.push(
-      `function ${name}() { const n = ${count}; if (n > ${limit}) tooShort(); return n; }`,
+      `function ${name}() { ${isSized ? this.#skipSize() : ""} const n = ${count}; if (n > ${limit}) tooShort(); return n; }`,
     );
     return `${name}()`;
   }
@@ -109,14 +117,13 @@ export class Program {
       : `if (${count} > 0) at = ${this.#aligned(size)} + ${count} * ${size};`;
   }
 
-  #readStruct({ fields }: StructType): string {
-    if (fields.length === 0) return `at += ${this.#layout.emptyStructBytes}; return {};`;
-    const properties = fields.map(({ name, type }) => {
+  #readStruct(struct: StructType): string {
+    const properties = struct.fields.map(({ name, type }) => {
       // As a plain key, this one name would set the prototype.
       const key = name === "__proto__" ? '["__proto__"]' : JSON.stringify(name);
       return `${key}: ${this.read(type)}`;
     });
-    return `return { ${properties.join()} };`;
+    return `${this.enter(struct)} return { ${properties.join()} };`;
   }
 
   #readArray(type: ArrayType): string {
@@ -139,11 +146,19 @@ export class Program {
       return list;`;
   }
 
-  /** As Fast DDS writes it for ROS 2: a count, then each UTF-16 code unit in four bytes. */
+  /** Some writers count a closing NUL. */
   #readWideString(): string {
-    return `const count = ${this.#count()}; need(count * 4); let text = "";
-      for (let i = 0; i < count; i++) text += String.fromCharCode(${this.#count()});
-      return text;`;
+    const { unitBytes, countBytes } = this.#layout.wideText ?? WIDE_TEXTS[0]!;
+    const unit = this.read({ kind: "number", primitive: unitBytes === 4 ? "uint32" : "uint16" });
+    return `const size = ${this.#count()} * ${countBytes}; need(size);
+      const stop = at + size; let text = "";
+      while (at < stop) text += String.fromCodePoint(${unit});
+      if (at > stop) tooShort();
+      return text.endsWith("\\0") ? text.slice(0, -1) : text;`;
+  }
+
+  #skipSize(): string {
+    return `{ const size = ${this.#count()}; need(size); }`;
   }
 
   #count(): string {

@@ -1,0 +1,101 @@
+import type {
+  ArrayType,
+  EnumMember,
+  Field,
+  ValueType,
+} from "../../../extensions-sdk/api/value-type";
+import { getField, isRecord } from "../../util/values";
+import { checkDepth } from "../limits";
+
+/** Only `contentEncoding: base64` gives this very object. */
+export const BASE64: ArrayType = { kind: "array", element: { kind: "number", primitive: "uint8" } };
+const UNKNOWN: ValueType = { kind: "unknown" };
+
+/** What a JSON Schema says of a value's shape. Whatever it leaves open is `unknown`. */
+export function typeFromJsonSchema(name: string, root: unknown): ValueType {
+  const structs = new Map<unknown, ValueType>();
+
+  function convert(schema: unknown, depth: number): ValueType {
+    checkDepth(depth);
+    if (!isRecord(schema)) return UNKNOWN;
+    if (typeof schema.$ref === "string") return convert(follow(root, schema.$ref), depth + 1);
+    const choices = listOf(schema.oneOf ?? schema.anyOf ?? schema.allOf);
+    const members = choices.flatMap(enumMember);
+    if (members.length > 0) return { kind: "number", primitive: "float64", members };
+
+    const kinds = [schema.type ?? (schema.properties ? "object" : [])].flat();
+    const [kind, otherKind] = kinds.filter((each) => each !== "null");
+    switch (otherKind === undefined ? kind : "several") {
+      case "boolean":
+        return { kind: "boolean" };
+      case "integer":
+      case "number":
+        return { kind: "number", primitive: "float64" };
+      case "string":
+        return schema.contentEncoding === "base64" ? BASE64 : { kind: "string" };
+      case "array":
+        return { kind: "array", element: convert(schema.items, depth + 1) };
+      case "object":
+        return structs.get(schema) ?? struct(schema, depth);
+      default: {
+        const [only, other] = choices.filter((each) => getField(each, "type") !== "null");
+        return other === undefined ? convert(only, depth + 1) : UNKNOWN;
+      }
+    }
+  }
+
+  function struct(schema: Record<string, unknown>, depth: number): ValueType {
+    const properties = Object.entries(isRecord(schema.properties) ? schema.properties : {});
+    if (properties.length === 0) return UNKNOWN;
+    const title = typeof schema.title === "string" ? schema.title : "";
+    const isTime =
+      properties
+        .map(([key]) => key)
+        .toSorted()
+        .join() === "nsec,sec";
+    const timeName = /duration/i.test(title) ? "duration" : "time";
+    const fields: Field[] = [];
+    const type: ValueType = {
+      kind: "struct",
+      name: schema === root ? name : isTime ? timeName : title,
+      fields,
+      ...(Boolean(schema.additionalProperties) && { open: true }),
+    };
+    structs.set(schema, type);
+    for (const [key, value] of properties) {
+      fields.push({ name: key, type: convert(value, depth + 1) });
+    }
+    return type;
+  }
+
+  return convert(root, 0);
+}
+
+/** A schema for messages like this one, which leaves room for fields that it lacks. */
+export function inferJsonSchema(value: unknown, depth = 0): object {
+  checkDepth(depth);
+  if (Array.isArray(value)) return { type: "array", items: inferJsonSchema(value[0], depth + 1) };
+  if (!isRecord(value)) {
+    return value == null ? {} : { type: typeof value === "bigint" ? "integer" : typeof value };
+  }
+  const properties = Object.entries(value).map(
+    ([key, field]) => [key, inferJsonSchema(field, depth + 1)] as const,
+  );
+  return { type: "object", properties: Object.fromEntries(properties), additionalProperties: true };
+}
+
+/** Only references within the schema are followed; nothing is fetched. */
+function follow(root: unknown, reference: string): unknown {
+  const [document, ...keys] = reference.split("/");
+  if (document !== "#") return undefined;
+  return keys.map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~")).reduce(getField, root);
+}
+
+function enumMember(choice: unknown): EnumMember[] {
+  const [name, value] = [getField(choice, "title"), getField(choice, "const")];
+  return typeof name === "string" && typeof value === "number" ? [{ name, value }] : [];
+}
+
+function listOf(value: unknown): unknown[] {
+  return Array.isArray(value) ? value : [];
+}
