@@ -2,8 +2,12 @@ import { Command, CommanderError } from "commander";
 
 import { messageOf } from "../engine/problem";
 import { version } from "../package.json";
+import { addAttachment } from "./attachment";
 import { addCat } from "./cat";
+import { addConvert } from "./convert";
+import { addExport } from "./export";
 import { addInfo } from "./info";
+import { printable } from "./terminal";
 
 const BAD_USAGE_OR_INPUT = 2;
 
@@ -11,7 +15,8 @@ const program = new Command("sightline")
   .description("An offline viewer for robot data")
   .version(version)
   .exitOverride();
-for (const addCommand of [addInfo, addCat]) addCommand(program);
+for (const addCommand of [addInfo, addCat, addExport, addConvert, addAttachment])
+  addCommand(program);
 
 // A reader such as `head` may stop listening; that is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -21,7 +26,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 
 program.parseAsync().catch((error: unknown) => {
   // Commander has printed its own message by now.
-  if (!(error instanceof CommanderError)) console.error(`sightline: ${messageOf(error)}`);
+  if (!(error instanceof CommanderError))
+    console.error(`sightline: ${printable(messageOf(error))}`);
   const wasHelp = error instanceof CommanderError && error.exitCode === 0;
   process.exitCode = wasHelp ? 0 : BAD_USAGE_OR_INPUT;
 });

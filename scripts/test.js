@@ -1,8 +1,13 @@
 import { prepareCheckout, ROOT } from "./setup/checkout.js";
 import { run } from "./setup/run.js";
+import { ensurePackages } from "./setup/system-packages.js";
 
 try {
   await prepareCheckout();
+  ensurePackages(
+    ["python3-rosbag", "sqlite3", "zstd", "lz4"],
+    "The tests compare with other readers and writers",
+  );
   for (const script of ["lint", "typecheck", "test:unit", "test:e2e"]) {
     run("npm", ["run", script], { cwd: ROOT, stdio: "inherit" });
   }

@@ -1,6 +1,7 @@
 import { messageOf, type ReportProblem } from "../problem";
 import type { Channel, Schema } from "../source/source";
 import type { Codec, CreateCodec } from "./codec";
+import { flatbufferCodec } from "./flatbuffer";
 import { jsonCodec } from "./json";
 import { protobufCodec } from "./protobuf";
 import { cdrCodec, ros1Codec } from "./ros";
@@ -8,6 +9,7 @@ import { cdrCodec, ros1Codec } from "./ros";
 /** By message encoding. */
 const CODECS = new Map<string, CreateCodec>([
   ["cdr", cdrCodec],
+  ["flatbuffer", flatbufferCodec],
   ["json", jsonCodec],
   ["protobuf", protobufCodec],
   ["ros1", ros1Codec],

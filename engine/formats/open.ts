@@ -1,72 +1,130 @@
-import { messageOf } from "../problem";
-import type { Block } from "../source/block";
+import type { ReportProblem } from "../problem";
+import { spanOf } from "../source/block";
 import { BlockSource } from "../source/block-source";
 import type { ByteSource } from "../source/byte-source";
-import type { Channel, Source } from "../source/source";
-import { earlier, later } from "../time";
-import type { FileIndex, Format, OpenOptions } from "./format";
-import { mcap } from "./mcap";
-
-const FORMATS: readonly Format[] = [mcap];
-const HEAD_BYTES = 4096;
+import type { Channel, Source, SourceInfo } from "../source/source";
+import { blobSpool, type Spool } from "../source/spool";
+import { findDenseSpan } from "./dense-span";
+import type { FileIndex, IndexOptions, OpenOptions } from "./format";
+import { indexFiles } from "./index-files";
+import { joinIndexes } from "./join";
+import { isLatched, latchedMessages } from "./latched";
+import { JOURNAL_SUFFIX, METADATA_NAME, splitBagOf } from "./rosbag2/folder";
+import { completeSchemas } from "./schemas";
 
 /** Opens files as one recording, which then owns them. */
 export async function openRecording(
   files: readonly ByteSource[],
   options: OpenOptions,
 ): Promise<Source> {
+  const spools: Spool[] = [];
+  const createSpool = () => {
+    spools.push((options.createSpool ?? blobSpool)());
+    return spools.at(-1)!;
+  };
   const close = async () => {
-    for (const file of files) await file.close?.();
+    for (const file of [...files, ...(options.latchedFrom ?? [])]) await file.close?.();
+    for (const spool of spools) await spool.close?.();
   };
-  const indexes: FileIndex[] = [];
-  for (const file of files) {
-    try {
-      indexes.push(await indexFile(file, options));
-    } catch (error) {
-      await close();
-      throw new Error(`Cannot open ${file.name}: ${messageOf(error)}`, { cause: error });
-    }
+  try {
+    const index = await indexRecording(files, { ...options, createSpool });
+    const info = await describe(nameOf(files), index);
+    reportTypeConflicts(info.channels, options.report);
+    const blocks = new BlockSource(index.blocks, options.report);
+    return {
+      info,
+      read: (query) => blocks.read(query),
+      latest: (channelIds, time) => blocks.latest(channelIds, time),
+      async readAttachment(id) {
+        const attachment = index.attachments?.[id];
+        if (!attachment) throw new Error(`The recording has no attachment ${id}`);
+        return await attachment.read();
+      },
+      close,
+    };
+  } catch (error) {
+    await close();
+    throw error;
   }
-  const { profile, channels, blocks } = joinIndexes(indexes);
-  const span = blocks[0] && {
-    start: blocks.map(({ start }) => start).reduce(earlier),
-    end: blocks.map(({ end }) => end).reduce(later),
+}
+
+async function indexRecording(
+  files: readonly ByteSource[],
+  options: IndexOptions,
+): Promise<FileIndex> {
+  if (files.length === 0) throw new Error("There is no file to open");
+  const indexes = await indexFiles(files, options);
+  const start = spanOf(indexes.flatMap(({ blocks }) => blocks))?.start;
+  if (!options.latchedFrom?.length || start === undefined) return joinIndexes(indexes);
+
+  const others = joinIndexes(await indexFiles(options.latchedFrom, options));
+  const latched = await latchedMessages(
+    new BlockSource(others.blocks, options.report),
+    others.channels,
+    start,
+  );
+  const channels = others.channels
+    .filter(isLatched)
+    .map((each) => ({
+      ...each,
+      messageCount: latched.channelIds.filter((id) => id === each.id).length,
+    }))
+    .filter(({ messageCount }) => messageCount > 0);
+  const channelIds = channels.map(({ id }) => id);
+  const block = {
+    file: files[0]!,
+    offset: 0,
+    length: 0,
+    start,
+    end: start,
+    channelIds,
+    unpack: () => latched,
   };
-  const name = files.map((file) => file.name).join(", ");
-  return new BlockSource({ name, profile, channels, span }, blocks, options.report, close);
+  return joinIndexes([{ channels, blocks: [block] }, ...indexes]);
 }
 
-async function indexFile(file: ByteSource, options: OpenOptions): Promise<FileIndex> {
-  if (file.size === 0) throw new Error("the file is empty");
-  const head = await file.read(0, Math.min(HEAD_BYTES, file.size));
-  const format = FORMATS.find((candidate) => candidate.recognizes(head));
-  if (!format) {
-    const known = FORMATS.map(({ name }) => name).join(", ");
-    throw new Error(`it is not a recording in a known format (${known})`);
-  }
-  return await format.index(file, options);
-}
+async function describe(name: string, index: FileIndex): Promise<SourceInfo> {
+  const { profile, blocks, metadata, parameters } = index;
 
-/** Each file's channel ids are moved past those of the files before it. */
-function joinIndexes(indexes: readonly FileIndex[]): FileIndex {
-  let channels: Channel[] = [];
-  let blocks: Block[] = [];
-  for (const index of indexes) {
-    const shift = channels.reduce((next, { id }) => Math.max(next, id + 1), 0);
-    channels = channels.concat(index.channels.map((each) => ({ ...each, id: each.id + shift })));
-    blocks = blocks.concat(index.blocks.map((block) => shiftChannels(block, shift)));
-  }
-  return { profile: indexes.find(({ profile }) => profile)?.profile, channels, blocks };
-}
-
-function shiftChannels(block: Block, shift: number): Block {
-  if (shift === 0) return block;
   return {
-    ...block,
-    channelIds: block.channelIds?.map((id) => id + shift),
-    async unpack(bytes) {
-      const batch = await block.unpack(bytes);
-      return { ...batch, channelIds: batch.channelIds.map((id) => id + shift) };
-    },
+    name,
+    profile,
+    channels: await completeSchemas(index),
+    span: spanOf(blocks),
+    denseSpan: await findDenseSpan(index),
+    metadata,
+    attachments: index.attachments?.map(({ name, mediaType, size, logTime, createTime }, id) => ({
+      id,
+      name,
+      mediaType,
+      size,
+      logTime,
+      createTime,
+    })),
+    parameters,
   };
+}
+
+function nameOf(files: readonly ByteSource[]): string {
+  const names = files
+    .map(({ name }) => name)
+    .filter((name) => !name.endsWith(METADATA_NAME) && !name.endsWith(JOURNAL_SUFFIX));
+  const bag = splitBagOf(names[0] ?? "");
+  const isOneBag =
+    names.length > 1 && bag !== undefined && names.every((name) => splitBagOf(name) === bag);
+  return isOneBag ? `${bag} (${names.length} parts)` : names.join(", ");
+}
+
+function reportTypeConflicts(channels: readonly Channel[], report: ReportProblem): void {
+  const types = new Map<string, Set<string>>();
+  for (const { topic, schema } of channels) {
+    if (schema?.name) types.set(topic, (types.get(topic) ?? new Set<string>()).add(schema.name));
+  }
+  for (const [topic, names] of types) {
+    if (names.size === 1) continue;
+    report({
+      severity: "warning",
+      message: `${topic} has several types: ${[...names].join(", ")}`,
+    });
+  }
 }

@@ -97,6 +97,12 @@ export function rowsThrough(batch: MessageBatch, time: Nanos): number {
   return firstIndexWhere(batch.count, (row) => batch.logTimes[row]! > time);
 }
 
+/** The rows of a sorted batch from `start` to `end`, both included. */
+export function sliceByTime(batch: MessageBatch, start: Nanos, end: Nanos): MessageBatch {
+  const from = rowsThrough(batch, start - 1n);
+  return sliceBatch(batch, from, Math.max(from, rowsThrough(batch, end)));
+}
+
 /** Those rows, in that order. The payloads are not copied. */
 export function pickRows(batch: MessageBatch, rows: readonly number[]): MessageBatch {
   const picked = allocateBatch(rows.length, batch.bytes);

@@ -1,94 +1,133 @@
 import { messageOf, type ReportProblem } from "../problem";
-import { compareNanos, type Nanos } from "../time";
+import { compareNanos, earlier, later, type Nanos } from "../time";
 import { LruCache } from "../util/lru-cache";
 import {
-  batchOf,
   EMPTY_BATCH,
-  mergeBatches,
-  messagesOf,
-  pickRows,
+  packBatches,
   retainedBytes,
   rowsThrough,
   selectChannels,
   sliceBatch,
+  sliceByTime,
   sortByTime,
   type MessageBatch,
-  type RawMessage,
 } from "./batch";
 import { holdsAny, type Block } from "./block";
+import type { ReadOptions } from "./byte-source";
+import { compareRuns, mergeRuns, type Run } from "./merge";
 import { ReadAhead } from "./read-ahead";
-import type { MessageQuery, Source, SourceInfo } from "./source";
+import type { MessageQuery, Source } from "./source";
 
 const CACHE_BYTES = 64 << 20;
 
-/** The Source of every file format: a format only has to list its blocks. */
-export class BlockSource implements Source {
-  readonly info: SourceInfo;
-  readonly #blocks: readonly Block[];
-  readonly #report: ReportProblem;
-  readonly #cache = new LruCache<Block, MessageBatch>(CACHE_BYTES, retainedBytes);
-  readonly close: () => Promise<void>;
+interface Entry {
+  /** Replaced by one that lists its channels, once they are known. */
+  block: Block;
+  /** The block's place in the order of writing. */
+  readonly rank: number;
+}
 
-  constructor(
-    info: SourceInfo,
-    blocks: readonly Block[],
-    report: ReportProblem,
-    close: () => Promise<void>,
-  ) {
-    this.info = info;
-    this.#blocks = blocks.toSorted((a, b) => compareNanos(a.start, b.start));
+/** The messages of every file format: a format only has to list its blocks, as they were written. */
+export class BlockSource implements Pick<Source, "read" | "latest"> {
+  /** The last to end comes first. */
+  readonly #entries: readonly Entry[];
+  readonly #report: ReportProblem;
+  readonly #cache = new LruCache<Entry, MessageBatch>(CACHE_BYTES, retainedBytes);
+
+  constructor(blocks: readonly Block[], report: ReportProblem) {
+    this.#entries = blocks
+      .map((block, rank) => ({ block, rank }))
+      .sort((a, b) => compareNanos(b.block.end, a.block.end) || b.rank - a.rank);
     this.#report = report;
-    this.close = close;
   }
 
   async *read(query: MessageQuery): AsyncGenerator<MessageBatch, void> {
-    const { channelIds, start = -(2n ** 63n), end = 2n ** 63n } = query;
-    const blocks = this.#blocks.filter(
-      (block) => block.end >= start && block.start <= end && holdsAny(block, channelIds),
+    const { channelIds, bulk, start = -(2n ** 63n), end = 2n ** 63n } = query;
+    const wanted = this.#entries
+      .filter(
+        ({ block }) => block.end >= start && block.start <= end && holdsAny(block, channelIds),
+      )
+      .map((entry) => ({ entry, rank: entry.rank, start: later(entry.block.start, start) }))
+      .sort(compareRuns);
+    const stop = new AbortController();
+    const options = { bulk, signal: stop.signal };
+    const readAhead = new ReadAhead(
+      wanted.map(({ entry }) => entry.block),
+      options,
     );
-    const readAhead = new ReadAhead(blocks);
-    let open: MessageBatch[] = [];
-    for (const [index, block] of blocks.entries()) {
-      const whole = await this.#load(block, () => readAhead.take(index), query.bulk);
-      const inSpan = sliceBatch(whole, rowsThrough(whole, start - 1n), rowsThrough(whole, end));
-      open.push(selectChannels(inSpan, channelIds));
-
-      // No block still to come can precede a message from before the next one starts.
-      const settled = blocks[index + 1]?.start ?? end;
-      const cuts = open.map((batch) => rowsThrough(batch, settled));
-      const ready = mergeBatches(open.map((batch, at) => sliceBatch(batch, 0, cuts[at])));
-      open = open.map((batch, at) => sliceBatch(batch, cuts[at]!)).filter(({ count }) => count > 0);
-      if (ready.count > 0) yield ready;
+    const runs = wanted.map(({ entry, ...place }, index): Run => {
+      let loads = 0;
+      return {
+        ...place,
+        load: async (from) => {
+          const fetch = loads++ === 0 ? () => readAhead.take(index) : undefined;
+          const whole = await this.#load(entry, options, fetch);
+          return selectChannels(sliceByTime(whole, from, end), channelIds);
+        },
+      };
+    });
+    try {
+      yield* mergeRuns(runs);
+    } finally {
+      stop.abort();
     }
   }
 
   async latest(channelIds: ReadonlySet<number>, time: Nanos): Promise<MessageBatch> {
-    const found = new Map<number, RawMessage>();
-    for (const block of this.#blocks.toReversed()) {
+    const found = new Map<
+      number,
+      { start: Nanos; rank: number; row: number; message: MessageBatch }
+    >();
+    const beats = (id: number, start: Nanos, rank: number) => {
+      const best = found.get(id);
+      return !best || compareRuns({ start, rank }, best) > 0;
+    };
+    let oldest: Nanos | undefined;
+    for (const entry of this.#entries) {
+      const { block, rank } = entry;
+      if (oldest !== undefined && block.end < oldest) break;
       if (block.start > time) continue;
-      const improvable = (block.channelIds ?? [...channelIds]).filter((id) => {
-        const best = found.get(id)?.logTime;
-        return channelIds.has(id) && (best === undefined || (best < block.end && best < time));
-      });
+      const improvable = (block.channelIds ?? [...channelIds]).filter(
+        (id) => channelIds.has(id) && beats(id, earlier(block.end, time), rank),
+      );
       if (improvable.length === 0) continue;
-      const batch = await this.#load(block, () => block.file.read(block.offset, block.length));
-      const through = sliceBatch(batch, 0, rowsThrough(batch, time));
-      const rows = improvable.map((id) => through.channelIds.lastIndexOf(id));
-      const present = rows.filter((row) => row >= 0).sort((a, b) => a - b);
-      for (const message of messagesOf(pickRows(batch, present))) {
-        const best = found.get(message.channelId);
-        if (!best || best.logTime < message.logTime) found.set(message.channelId, message);
+      const batch = await this.#load(entry, {});
+      const through = batch.channelIds.subarray(0, rowsThrough(batch, time));
+      for (const id of improvable) {
+        const row = through.lastIndexOf(id);
+        const start = batch.logTimes[row];
+        if (start === undefined || !beats(id, start, rank)) continue;
+        // A copy, so that the block can be let go.
+        found.set(id, {
+          start,
+          rank,
+          row,
+          message: packBatches([sliceBatch(batch, row, row + 1)]),
+        });
+      }
+      if (found.size === channelIds.size) {
+        oldest = [...found.values()].map(({ start }) => start).reduce(earlier);
       }
     }
-    return sortByTime(batchOf([...found.values()]));
+    const inOrder = [...found.values()].sort((a, b) => compareRuns(a, b) || a.row - b.row);
+    return packBatches(inOrder.map(({ message }) => message));
   }
 
-  async #load(block: Block, fetch: () => Promise<Uint8Array>, bulk = false): Promise<MessageBatch> {
-    const cached = this.#cache.get(block);
+  async #load(
+    entry: Entry,
+    options: ReadOptions,
+    fetch = () => entry.block.file.read(entry.block.offset, entry.block.length, options),
+  ): Promise<MessageBatch> {
+    const cached = this.#cache.get(entry);
     if (cached) return cached;
+    const { block } = entry;
     try {
-      const batch = sortByTime(await block.unpack(await fetch()));
-      if (!bulk) this.#cache.set(block, batch);
+      const batch = sortByTime(await block.unpack(await fetch(), options));
+      if (sliceByTime(batch, block.start, block.end).count < batch.count) {
+        throw new Error("their times are not those that the index gives");
+      }
+      if (!block.channelIds) entry.block = { ...block, channelIds: [...new Set(batch.channelIds)] };
+      if (!options.bulk) this.#cache.set(entry, batch);
       return batch;
     } catch (error) {
       const where = `${block.file.name}: the messages at offset ${block.offset}`;

@@ -1,10 +1,18 @@
+export interface ReadOptions {
+  /** Set for a long pass, which on a slow link waits for the reads that playback needs. */
+  readonly bulk?: boolean;
+  readonly signal?: AbortSignal;
+}
+
 /** Random access to one file, wherever it is. */
 export interface ByteSource {
   /** How the user knows the file. */
   readonly name: string;
   readonly size: number;
+  /** Set on a slow link, where a long read would hold back the bytes at its start. */
+  readonly largestRead?: number;
   /** Gives exactly `length` bytes or throws. Nobody writes to them afterwards. */
-  read(offset: number, length: number): Promise<Uint8Array>;
+  read(offset: number, length: number, options?: ReadOptions): Promise<Uint8Array>;
   close?(): Promise<void>;
 }
 

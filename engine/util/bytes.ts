@@ -10,6 +10,31 @@ export function startsWith(bytes: Uint8Array, prefix: ArrayLike<number>): boolea
   return Array.from(prefix).every((byte, index) => bytes[index] === byte);
 }
 
+export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+/** A little-endian 64-bit size or offset. Above 2^53 it is inexact, and beyond any file. */
+export function getSize64(view: DataView, offset: number): number {
+  return view.getUint32(offset, true) + view.getUint32(offset + 4, true) * 2 ** 32;
+}
+
+const encoder = new TextEncoder();
+
+export function encodeText(text: string): Uint8Array {
+  return encoder.encode(text);
+}
+
+export function textOf(bytes: Uint8Array): string {
+  return decodeText(viewOf(bytes), 0, bytes.length);
+}
+
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 /** Up to here, a loop beats the fixed cost of calling `TextDecoder`. */
 const SHORT_TEXT = 24;

@@ -3,8 +3,8 @@ import { decodeText } from "../../util/bytes";
 import type { MessageReader } from "../codec";
 import { NUMBERS, scalarSize, WIDE_TEXTS, type Layout } from "./layout";
 
-/** Far above any real message, and low enough that a corrupt count fails at once. */
-const MOST_EMPTY_ELEMENTS = 1 << 20;
+/** Values that take no bytes are not bounded by a message's size, so they are counted. */
+const MOST_EMPTY_VALUES = 1 << 20;
 
 /**
  * Builds the JavaScript that walks one message. The generated code moves `at` through `view`, from
@@ -29,14 +29,15 @@ export class Program {
   link<Result>(body: string): MessageReader<Result> {
     const source = `"use strict";
       const [${this.#constants.map((_, index) => `constant${index}`).join()}] = constants;
-      let view, origin = 0, at = 0, end = 0;
+      let view, origin = 0, at = 0, end = 0, empties = 0;
+      function empty() { if (++empties > ${MOST_EMPTY_VALUES}) tooShort(); }
       function check() { if (at > end) tooShort(); }
       function need(bytes) { if (at + bytes > end) tooShort(); }
       function tooShort() { throw new Error("the message is shorter than its schema says"); }
       ${this.#functions.join("\n")}
       function run() { ${body} }
       return (nextView, start, nextEnd) => {
-        view = nextView; origin = at = start; end = nextEnd;
+        view = nextView; origin = at = start; end = nextEnd; empties = 0;
         try { return run(); }
         catch (error) { if (error instanceof RangeError) tooShort(); throw error; }
       };`;
@@ -93,15 +94,16 @@ export class Program {
   /** Statements that move to a struct's first field, or past a struct that has none. */
   enter({ fields }: StructType): string {
     const size = this.#layout.sized?.structs ? this.#skipSize() : "";
-    return fields.length === 0 ? `${size} at += ${this.#layout.emptyStructBytes};` : size;
+    return fields.length === 0 ? `${size} empty(); at += ${this.#layout.emptyStructBytes};` : size;
   }
 
   /** An expression for an array's length, which moves to its first element. */
   length(type: ArrayType): string {
+    if (type.length === 0) return "(empty(), 0)";
     const count = type.length === undefined ? this.#count() : String(Math.trunc(type.length));
     const name = this.uniqueName();
     // Refuses a count that cannot fit before anything loops over it or allocates for it.
-    const limit = this.#canBeEmpty(type.element) ? MOST_EMPTY_ELEMENTS : "end - at";
+    const limit = `end - at + ${scalarSize(type.element) ? 0 : MOST_EMPTY_VALUES}`;
     const isSized = this.#layout.sized?.lists && scalarSize(type.element) === undefined;
     this.#functions.push(
       `function ${name}() { ${isSized ? this.#skipSize() : ""} const n = ${count}; if (n > ${limit}) tooShort(); return n; }`,
@@ -168,15 +170,6 @@ export class Program {
   #aligned(size: number): string {
     const mask = Math.min(size, this.#layout.alignment) - 1;
     return mask === 0 ? "at" : `at + ((origin - at) & ${mask})`;
-  }
-
-  #canBeEmpty(type: ValueType): boolean {
-    if (type.kind === "array") {
-      return type.length === 0 || (type.length !== undefined && this.#canBeEmpty(type.element));
-    }
-    if (type.kind !== "struct") return false;
-    if (type.fields.length === 0) return this.#layout.emptyStructBytes === 0;
-    return type.fields.every((field) => this.#canBeEmpty(field.type));
   }
 
   #call(defined: Map<ValueType, string>, type: ValueType, body: () => string): string {

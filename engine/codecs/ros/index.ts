@@ -1,12 +1,10 @@
-import { parse } from "@foxglove/rosmsg";
-
-import type { StructType } from "../../../extensions-sdk/api/value-type";
 import type { Schema } from "../../source/source";
 import { requireSchema, type Codec, type CreateCodec } from "../codec";
 import { compileDecoder, compileExtractor } from "../packed/compile";
 import type { Layout } from "../packed/layout";
 import { compileCdr } from "./cdr";
-import { typeFromDefinitions, type RosVersion } from "./definitions";
+import { typeFromText } from "./definitions";
+import { idlCodec } from "./idl";
 
 const ROS1: Layout = {
   littleEndian: true,
@@ -16,7 +14,7 @@ const ROS1: Layout = {
 };
 
 export function ros1Codec(schema: Schema | undefined): Codec {
-  const type = parseSchema(requireSchema(schema, "ros1msg"), 1);
+  const type = typeFromText(requireSchema(schema, "ros1msg"), 1);
   return {
     type,
     decode: compileDecoder(type, ROS1),
@@ -24,10 +22,9 @@ export function ros1Codec(schema: Schema | undefined): Codec {
   };
 }
 
-export const cdrCodec: CreateCodec = (schema, warn) =>
-  compileCdr(parseSchema(requireSchema(schema, "ros2msg"), 2), warn);
-
-function parseSchema(schema: Schema, version: RosVersion): StructType {
-  const definitions = parse(new TextDecoder().decode(schema.data), { ros2: version === 2 });
-  return typeFromDefinitions(schema.name, definitions, version);
-}
+export const cdrCodec: CreateCodec = (given, warn) => {
+  const schema = requireSchema(given, "ros2msg", "ros2idl", "omgidl");
+  return schema.encoding === "ros2msg"
+    ? compileCdr(typeFromText(schema, 2), warn)
+    : idlCodec(schema, warn);
+};

@@ -1,38 +1,41 @@
 import { Opcode } from "@mcap/core";
 
 import { allocateBatch, type MessageBatch } from "../../source/batch";
-import { decodeText, viewOf } from "../../util/bytes";
-import { decompress } from "../decompress";
+import { getSize64, viewOf } from "../../util/bytes";
+import { crc32 } from "../../util/crc32";
+import { decompress } from "../compression";
+import { Fields, MESSAGE, RECORD_HEADER, type Definitions } from "./records";
 
-/** An opcode, then a 64-bit length. */
-const RECORD_HEADER = 1 + 8;
-const CHUNK = { uncompressedSize: 16, compressionLength: 28, compression: 32 };
-const MESSAGE = { channelId: 0, sequence: 2, logTime: 6, publishTime: 14, data: 22 };
+const TIME_RANGE_BYTES = 2 * 8;
 
-/** Takes a whole Chunk record. */
+/** Takes a whole Chunk record, and gives the records in it. */
+export async function chunkRecords(record: Uint8Array): Promise<Uint8Array> {
+  const fields = new Fields(record, RECORD_HEADER + TIME_RANGE_BYTES);
+  const [size, crc, compression] = [fields.size(), fields.uint32(), fields.text()];
+  const stored = fields.bytes(fields.size());
+  if (size === 0 && crc === 0) return new Uint8Array();
+  const records = await decompress(compression, stored, size);
+  if (crc !== 0 && crc32(records) !== crc) throw new Error("the chunk fails its CRC check");
+  return records;
+}
+
 export async function unpackChunk(record: Uint8Array): Promise<MessageBatch> {
-  const body = record.subarray(RECORD_HEADER);
-  const view = viewOf(body);
-  const compressionEnd = CHUNK.compression + view.getUint32(CHUNK.compressionLength, true);
-  const compression = decodeText(view, CHUNK.compression, compressionEnd);
-  const recordsStart = compressionEnd + 8;
-  const records = body.subarray(recordsStart, recordsStart + readLength(view, compressionEnd));
-  const size = readLength(view, CHUNK.uncompressedSize);
-  return indexMessages(await decompress(compression, records, size));
+  return indexMessages(await chunkRecords(record));
 }
 
 /** Walks the records in place: the library's parser would make an object and a copy of each. */
-function indexMessages(records: Uint8Array): MessageBatch {
+export function indexMessages(records: Uint8Array, definitions?: Definitions): MessageBatch {
   const view = viewOf(records);
   const starts: number[] = [];
   for (let position = 0; position < records.length;) {
-    const length = readLength(view, position + 1);
+    const body = position + RECORD_HEADER;
+    const end = body > records.length ? Infinity : body + getSize64(view, position + 1);
     const isMessage = view.getUint8(position) === (Opcode.MESSAGE as number);
-    const end = position + RECORD_HEADER + length;
-    if (end > records.length || (isMessage && length < MESSAGE.data)) {
+    if (end > records.length || (isMessage && end - body < MESSAGE.data)) {
       throw new Error(`the record at offset ${position} of the chunk has an impossible length`);
     }
-    if (isMessage) starts.push(position + RECORD_HEADER);
+    if (isMessage) starts.push(body);
+    else definitions?.add(records.subarray(position, end));
     position = end;
   }
 
@@ -44,11 +47,7 @@ function indexMessages(records: Uint8Array): MessageBatch {
     batch.logTimes[row] = view.getBigInt64(start + MESSAGE.logTime, true);
     batch.publishTimes[row] = view.getBigInt64(start + MESSAGE.publishTime, true);
     batch.offsets[row] = start + MESSAGE.data;
-    batch.sizes[row] = readLength(view, start - 8) - MESSAGE.data;
+    batch.sizes[row] = getSize64(view, start - 8) - MESSAGE.data;
   }
   return batch;
-}
-
-function readLength(view: DataView, offset: number): number {
-  return view.getUint32(offset, true) + view.getUint32(offset + 4, true) * 2 ** 32;
 }

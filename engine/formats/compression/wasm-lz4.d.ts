@@ -1,0 +1,11 @@
+declare module "@foxglove/wasm-lz4/dist/wasm-lz4.js" {
+  interface Lz4Module {
+    readonly HEAPU8: Uint8Array;
+    _malloc(size: number): number;
+    _free(pointer: number): void;
+    _createDecompressionContext(): number;
+    /** Gives the decompressed size, or -1. */
+    _decompressFrame(context: number, to: number, room: number, from: number, size: number): number;
+  }
+  export default function createModule(overrides: object): Promise<Lz4Module>;
+}
