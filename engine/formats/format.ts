@@ -5,7 +5,8 @@ import type { Attachment, Channel, SourceInfo } from "../source/source";
 import type { Spool } from "../source/spool";
 import type { Nanos } from "../time";
 
-export const TIME_UNITS = ["s", "ms", "us", "ns"] as const;
+/** `serial` is how spreadsheets count: in days since the end of 1899, on the clock of the zone. */
+export const TIME_UNITS = ["s", "ms", "us", "ns", "serial"] as const;
 export type TimeUnit = (typeof TIME_UNITS)[number];
 
 /** Answers to what a text log or a CSV file can leave open. */

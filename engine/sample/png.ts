@@ -1,7 +1,7 @@
-import { crc32 } from "@foxglove/crc";
 import { zlibSync } from "fflate";
 
 import { viewOf } from "../util/bytes";
+import { crc32 } from "../util/crc32";
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const BIT_DEPTH = 8;

@@ -5,6 +5,8 @@ export type Decimal = "point" | "comma";
 const MISSING = /^(?:|-|n\/?a|#n\/a|null|none)$/i;
 const NON_FINITE = /^([+-]?)(?:nan|(inf(?:inity)?))$/i;
 const PLAIN = /^([+-]?)0*(\d*?)(?:\.(\d*))?(e[+-]?\d+)?$/i;
+const UNUSUAL = /[(\u2212\uFF0B-\uFF19]|-$/;
+const NEGATIVE = /^(?:\u2212(.+)|\((.+)\)|(.+)-)$/;
 const GROUPED = {
   point: /^[+-]?[1-9]\d{0,2}(?:[,'’\s]\d{3})+(?:\.\d*)?$/,
   comma: /^[+-]?[1-9]\d{0,2}(?:[.'’\s]\d{3})+(?:,\d*)?$/,
@@ -22,7 +24,8 @@ export function nonFinite(cell: string): string | undefined {
 
 /** A number as JSON spells it, with all its digits; nothing where the cell holds none. */
 export function toJsonNumber(cell: string, decimal: Decimal): string | undefined {
-  let text = cell.replace(/^\u2212/, "-");
+  // Spreadsheets also write a negative number as (2.5) or 2.5-, and digits in full width.
+  let text = UNUSUAL.test(cell) ? cell.normalize("NFKC").replace(NEGATIVE, "-$1$2$3") : cell;
   if (GROUPED[decimal].test(text))
     text = text.replace(decimal === "point" ? /[,'’\s]/g : /[.'’\s]/g, "");
   if (decimal === "comma") {

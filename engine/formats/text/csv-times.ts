@@ -13,6 +13,8 @@ import {
 import { toJsonNumber, type Decimal } from "./csv-numbers";
 
 const UNIT_DIGITS = { s: 9, ms: 6, us: 3, ns: 0 };
+/** Spreadsheet dates: of 1970, and the years 2010 to 2050. */
+const SERIAL = { epoch: 25_569, first: 40_179, last: 54_789 };
 const UNIT_WORDS: [TimeUnit, RegExp][] = [
   ["ns", /^(?:ns|nsecs?|nanos|nanoseconds?)$/],
   ["us", /^(?:[uµμ]s|usecs?|micros|microseconds?)$/],
@@ -71,7 +73,12 @@ export function timeReader(
   if (cells.some(isTimeOfDay)) return timeOfDayReader();
   const numbers = cells.flatMap((cell) => toJsonNumber(cell, decimal) ?? []);
   const unit = options.timeUnit ?? unitIn(wordsOf(name)) ?? guessUnit(name, numbers, options);
-  return (cell) => scale(toJsonNumber(cell, decimal), UNIT_DIGITS[unit]);
+  if (unit !== "serial") return (cell) => scale(toJsonNumber(cell, decimal), UNIT_DIGITS[unit]);
+  const clock = new Clock(options.timezone);
+  return (cell) => {
+    const wall = Math.round((Number(toJsonNumber(cell, decimal)) - SERIAL.epoch) * DAY_MS);
+    return Math.abs(wall) < 9e12 ? clock.toNanos(wall) : undefined;
+  };
 }
 
 /** A time since the epoch shows its unit by its size. */
@@ -80,17 +87,20 @@ function guessUnit(name: string, numbers: readonly string[], { report }: OpenOpt
   if (largest >= 1e17) return "ns";
   if (largest >= 1e14) return "us";
   if (largest >= 1e11) return "ms";
-  const step = Math.abs(Number(numbers.at(-1)) - Number(numbers[0])) / (numbers.length - 1);
-  const isWhole = numbers.every((each) => !each.includes("."));
-  if (largest > 9e9 || (isWhole && largest < 1e9 && step >= 10)) {
-    const message = `The column "${name}" names no unit, so ${numbers.at(-1)!} is read as ${largest > 9e9 ? "microseconds" : "seconds"}`;
+  const first = Number(numbers[0]);
+  const step = Math.abs(Number(numbers.at(-1)) - first) / (numbers.length - 1);
+  const countsTicks = numbers.every((each) => !each.includes(".")) && largest < 1e9 && step >= 10;
+  const couldBeSerial = first >= SERIAL.first && largest < SERIAL.last;
+  const isBeyondSeconds = largest > 9e9;
+  if (isBeyondSeconds || countsTicks || couldBeSerial) {
+    const unit = isBeyondSeconds ? "microseconds" : "seconds";
     report({
       severity: "warning",
-      message,
-      hint: "Give the unit with --time-unit, or in the header: time_ms",
+      message: `the column "${name}" names no unit, so ${numbers.at(-1)!} is read as ${unit}`,
+      hint: "Give it with --time-unit (serial for a spreadsheet's dates), or in the header: time_ms",
     });
   }
-  return largest > 9e9 ? "us" : "s";
+  return isBeyondSeconds ? "us" : "s";
 }
 
 /** Multiplies by a power of ten on the digits, since a double cannot hold nanoseconds. */

@@ -25,6 +25,9 @@ export const text: Format = {
     if (sample.some((line) => findStamp(line)) && !(table && options.timeColumn)) {
       return await indexLog(file, sample, options);
     }
+    if (sample.filter((line) => line.trim()).length === 1) {
+      throw new Error("it has one line only, with no timestamp in it and no rows below it");
+    }
     if (!table) {
       throw new Error(
         "it is text, but has neither lines with a timestamp nor rows under a header with a time column",

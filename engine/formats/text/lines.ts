@@ -77,18 +77,36 @@ function decoderFor(head: Uint8Array, file: ByteSource, options: OpenOptions): D
     try {
       return { text: strict.decode(whole), used };
     } catch {
-      // One stray byte must not spoil the UTF-8 around it.
-      const lenient = new TextDecoder().decode(whole);
-      if (!hasMostlyFaults(lenient)) return { text: lenient, used };
       options.report({
         severity: "warning",
-        message: `${file.name} is not UTF-8, so it is read as Windows-1252 (Latin-1)`,
+        message: `${file.name} has text that is not UTF-8, which is read as Windows-1252 (Latin-1)`,
         hint: "If letters look wrong, name its encoding with --encoding",
       });
-      // Without `stream`, some versions of Node decode this as ISO 8859-1, which has no euro sign.
-      return { text: new TextDecoder("windows-1252").decode(whole, { stream: true }), used };
+      return { text: decodeMixed(whole), used };
     }
   };
+}
+
+/** Reads each run of bytes that is not UTF-8 as Windows-1252, since logs can mix the two. */
+function decodeMixed(bytes: Uint8Array): string {
+  const utf8 = new TextDecoder();
+  const legacy = new TextDecoder("windows-1252");
+  // Without `stream`, some versions of Node decode as ISO 8859-1, which has no euro sign.
+  const asLegacy = (part: Uint8Array) => legacy.decode(part, { stream: true });
+  const isTrailing = (byte: number | undefined) => (byte ?? 0) >> 6 === 0b10;
+  let text = "";
+  let start = 0;
+  for (let at = 0; at < bytes.length;) {
+    const leadingOnes = Math.clz32(~(bytes[at]! << 24));
+    const trail = leadingOnes === 0 ? [] : [1, 2, 3].slice(0, leadingOnes - 1);
+    const isLead = leadingOnes === 0 || (bytes[at]! >= 0xc2 && bytes[at]! <= 0xf4);
+    if (isLead && trail.every((step) => isTrailing(bytes[at + step]))) at += 1 + trail.length;
+    else {
+      text += utf8.decode(bytes.subarray(start, at)) + asLegacy(bytes.subarray(at, at + 1));
+      start = ++at;
+    }
+  }
+  return text + utf8.decode(bytes.subarray(start));
 }
 
 /** Ends after a line or, in a very long one, before a character that may be cut. */
@@ -101,11 +119,6 @@ function wholeLinesLength(bytes: Uint8Array): number {
       bytes.findLastIndex((byte) => byte >> 6 !== 0b10),
     )
   );
-}
-
-function hasMostlyFaults(text: string): boolean {
-  const beyondAscii = Array.from(text).filter((each) => each > "\x7f");
-  return beyondAscii.filter((each) => each === "\uFFFD").length > beyondAscii.length / 2;
 }
 
 function namedDecoder(encoding: string): TextDecoder {
