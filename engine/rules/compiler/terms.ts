@@ -40,21 +40,16 @@ export function field(path: FieldPath): Term {
   );
 }
 
-export function applied({ apply, takesNull }: Operator, operands: readonly Term[]): Term {
+export function applied(operator: Operator, operands: readonly Term[]): Term {
+  const { apply, takesNull } = operator;
   const call = (values: Value[]) => (!takesNull && values.includes(null) ? null : apply(...values));
+  const fixed = operands.map(constantOf);
   const term: Term = {
     start(matchers) {
       const parts = operands.map((operand) => operand.start(matchers));
-      const [left, right] = parts;
-      if (takesNull || !left || !right || parts.length > 2) {
-        return (frame) => call(parts.map((part) => part(frame)));
-      }
-      // Most of a rule's time goes here, so two operands get a closure that builds no list.
-      return (frame) => {
-        const a = left(frame);
-        const b = right(frame);
-        return a === null || b === null ? null : apply(a, b);
-      };
+      return (
+        quickCall(operator, parts, fixed[1]) ?? ((frame) => call(parts.map((part) => part(frame))))
+      );
     },
     foresee(origin) {
       const forecasts = operands.map((operand) => operand.foresee(origin));
@@ -71,6 +66,33 @@ export function applied({ apply, takesNull }: Operator, operands: readonly Term[
   };
   const value = constantOf(term);
   return value === undefined ? term : constant(value);
+}
+
+/** Most of a rule's time goes to one or two operands, so those get closures that build no list. */
+function quickCall(
+  { apply, takesNull, takesFloats }: Operator,
+  [left, right, third]: readonly Evaluate[],
+  fixedRight: Value | undefined,
+): Evaluate | undefined {
+  if (takesNull || !left || third) return undefined;
+  if (!right) {
+    return (frame) => {
+      const a = left(frame);
+      return a === null ? null : apply(a);
+    };
+  }
+  if (fixedRight != null) {
+    const b = takesFloats && typeof fixedRight === "bigint" ? Number(fixedRight) : fixedRight;
+    return (frame) => {
+      const a = left(frame);
+      return a === null ? null : apply(a, b);
+    };
+  }
+  return (frame) => {
+    const a = left(frame);
+    const b = right(frame);
+    return a === null || b === null ? null : apply(a, b);
+  };
 }
 
 /** `and` and `or` give the operand that decides, and evaluate none after it. */
@@ -103,7 +125,8 @@ export function store(name: string, source: Term): Term {
       return (frame) => {
         const value = evaluate(frame);
         if (value === null) return null;
-        frame.scope = new Map(frame.scope).set(name, value);
+        const scope = frame.scope.size > 0 ? new Map(frame.scope) : new Map<string, Value>();
+        frame.scope = scope.set(name, value);
         return true;
       };
     },

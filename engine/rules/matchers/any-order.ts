@@ -5,15 +5,17 @@ import { overlay } from "./scope";
 
 export function anyOrder(conditions: readonly Term[], resetTime: Nanos | undefined): Matcher {
   const instances = conditions.map(instantiate);
-  const satisfied = new Set<number>();
+  const satisfied = conditions.map(() => false);
   let since: Nanos | undefined;
   /** What the conditions have stored; it outlives a reset. */
   let kept: Scope = new Map();
 
   function reset(): void {
     // A satisfied condition has missed events since, so its matchers start afresh.
-    for (const index of satisfied) instances[index] = instantiate(conditions[index]!);
-    satisfied.clear();
+    for (const [index, condition] of conditions.entries()) {
+      if (satisfied[index]) instances[index] = instantiate(condition);
+    }
+    satisfied.fill(false);
     since = undefined;
   }
 
@@ -23,15 +25,15 @@ export function anyOrder(conditions: readonly Term[], resetTime: Nanos | undefin
       const { scope, startTime, time } = frame;
       if (since !== undefined && resetTime !== undefined && time - since > resetTime) reset();
       for (let index = 0; index < instances.length; index++) {
-        if (satisfied.has(index)) continue;
+        if (satisfied[index]) continue;
         const before = (frame.scope = overlay(scope, kept));
         if (!isTruthy(instances[index]!.evaluate(frame))) continue;
-        satisfied.add(index);
+        satisfied[index] = true;
         since ??= time;
         const stored = [...frame.scope].filter(([name, value]) => before.get(name) !== value);
         kept = overlay(kept, new Map(stored));
       }
-      const fires = satisfied.size === instances.length;
+      const fires = satisfied.every(Boolean);
       frame.scope = fires ? overlay(scope, kept) : scope;
       frame.startTime = fires ? since : startTime;
       if (fires) reset();

@@ -2,8 +2,8 @@ import type { Scope } from "../term";
 import { represent } from "../values/text";
 
 export function overlay(under: Scope, over: Scope): Scope {
-  if (under.size === 0 || under === over) return over;
-  return over.size === 0 ? under : new Map([...under, ...over]);
+  if (over.size === 0 || under === over) return under;
+  return under.size === 0 ? over : new Map([...under, ...over]);
 }
 
 /** Equal for scopes that hold the same values. */

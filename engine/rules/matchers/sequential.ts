@@ -2,14 +2,14 @@ import { compareNanos, type Nanos } from "../../time";
 import { firstIndexWhere } from "../../util/search";
 import type { Frame, Matcher, Term } from "../term";
 import { overlay, scopeKey } from "./scope";
-import { enforceLimit, Steps, type Progress } from "./steps";
+import { enforceLimit, Steps, type Moves, type Progress } from "./steps";
 
 /** Attempts that differ only in when they started, and so need one evaluation between them. */
 interface Cohort {
-  progress: Progress;
-  key: string;
+  readonly progress: Progress;
+  readonly key: string;
   /** Rising. */
-  starts: Nanos[];
+  readonly starts: Nanos[];
 }
 
 export class Sequential implements Matcher {
@@ -29,7 +29,8 @@ export class Sequential implements Matcher {
   step(frame: Frame): boolean {
     this.#expire(frame.time);
     const begun = this.#steps.begin(frame);
-    const completed = this.#open.length > 0 ? this.#advance(frame) : undefined;
+    const moves = this.#steps.advanceAll(this.#open, frame);
+    const completed = moves && this.#move(moves);
     if (completed) {
       frame.scope = overlay(frame.scope, completed.progress.scope);
       frame.startTime = completed.starts[0];
@@ -54,10 +55,7 @@ export class Sequential implements Matcher {
   }
 
   /** Gives the oldest attempt that the event completes. */
-  #advance(frame: Frame): Cohort | undefined {
-    const moves = this.#open.map(({ progress }) => this.#steps.advance(progress, frame));
-    if (!moves.some(Boolean)) return undefined;
-
+  #move(moves: Moves): Cohort | undefined {
     const ended = new Set<string>();
     const cohorts = this.#open.map((cohort, index) => {
       const progress = moves[index];

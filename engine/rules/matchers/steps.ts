@@ -14,6 +14,12 @@ export interface Progress {
   readonly awaited: Instance | undefined;
 }
 
+interface Attempt {
+  readonly progress: Progress;
+}
+
+export type Moves = readonly (Progress | undefined)[];
+
 /** The steps of a `sequential` or a `timeout`. Testing one leaves the frame as it was. */
 export class Steps {
   readonly #terms: readonly Term[];
@@ -28,11 +34,20 @@ export class Steps {
 
   /** A new attempt, if the first step matches. */
   begin(frame: Frame): Progress | undefined {
-    return this.advance(this.#first, frame);
+    return this.#advance(this.#first, frame);
   }
 
-  /** The attempt one step on, if the step that it awaits matches. */
-  advance(attempt: Progress, frame: Frame): Progress | undefined {
+  /** By index, the attempts that the event takes one step on; usually none, and then no list. */
+  advanceAll(attempts: readonly Attempt[], frame: Frame, first = 0): Moves | undefined {
+    let moves: (Progress | undefined)[] | undefined;
+    for (let index = first; index < attempts.length; index++) {
+      const progress = this.#advance(attempts[index]!.progress, frame);
+      if (progress) (moves ??= [])[index] = progress;
+    }
+    return moves;
+  }
+
+  #advance(attempt: Progress, frame: Frame): Progress | undefined {
     const { scope, startTime } = frame;
     frame.scope = overlay(scope, attempt.scope);
     const matches = isTruthy(attempt.awaited!.evaluate(frame));
@@ -47,7 +62,7 @@ export class Steps {
     this.#first = this.#progress(0, this.#first.scope);
   }
 
-  deadline(attempts: readonly { progress: Progress }[]): Nanos | undefined {
+  deadline(attempts: readonly Attempt[]): Nanos | undefined {
     return deadlineOf([this.#first.awaited!, ...attempts.map(({ progress }) => progress.awaited!)]);
   }
 

@@ -1,10 +1,10 @@
 import type { Nanos } from "../../time";
 import { earliest, type Frame, type Matcher, type Term } from "../term";
 import { overlay, scopeKey } from "./scope";
-import { enforceLimit, Steps, type Progress } from "./steps";
+import { enforceLimit, Steps, type Moves, type Progress } from "./steps";
 
 interface Attempt {
-  progress: Progress;
+  readonly progress: Progress;
   /** Of the values that it began with. */
   readonly key: string;
   readonly deadline: Nanos;
@@ -26,27 +26,26 @@ export class Timeout implements Matcher {
   }
 
   step(frame: Frame): boolean {
-    const { time } = frame;
     const begun = this.#steps.begin(frame);
-    let expired: Attempt | undefined;
-    let anyCompleted = false;
+    const open = this.#open;
+    let overdue = 0;
+    while (overdue < open.length && frame.time > open[overdue]!.deadline) overdue++;
     // A step can throw, so the list changes only after all of them have run.
-    const moves = this.#open.map(({ progress, deadline }) =>
-      time > deadline ? undefined : (this.#steps.advance(progress, frame) ?? progress),
-    );
-    for (const [index, attempt] of this.#open.entries()) {
-      const progress = moves[index];
-      if (!progress) expired ??= attempt;
-      else if (progress.awaited) attempt.progress = progress;
-      else anyCompleted = true;
-    }
-    if (expired || anyCompleted) this.#open = this.#open.filter((_, at) => moves[at]?.awaited);
-    if (anyCompleted && this.#open.length === 0) this.#steps.restart();
+    const moves = this.#steps.advanceAll(open, frame, overdue);
+    const expired = overdue > 0 ? open.splice(0, overdue)[0] : undefined;
+    if (moves) this.#move(moves.slice(overdue));
     if (begun) this.#admit(begun, frame);
     if (!expired) return false;
     frame.scope = overlay(frame.scope, expired.progress.scope);
     frame.startTime = expired.deadline - this.#duration;
     return true;
+  }
+
+  #move(moves: Moves): void {
+    this.#open = this.#open
+      .map((attempt, index) => ({ ...attempt, progress: moves[index] ?? attempt.progress }))
+      .filter(({ progress }) => progress.awaited);
+    if (this.#open.length === 0) this.#steps.restart();
   }
 
   #admit(progress: Progress, frame: Frame): void {

@@ -8,17 +8,16 @@ import { areEqual, is, isTruthy, listOf, type Value } from "./value";
 export interface Operator {
   readonly apply: (...operands: Value[]) => Value;
   readonly takesNull?: boolean;
+  /** It converts integers to floats, which for a constant can be done once. */
+  readonly takesFloats?: boolean;
 }
 
-function ordering(holds: (a: number, b: number) => boolean): Operator {
-  return {
-    apply: (a, b) =>
-      is(a, "level") && is(b, "level") ? holds(a.rank, b.rank) : holds(toFloat(a), toFloat(b)),
-  };
-}
+const numeric = (apply: Operator["apply"]): Operator => ({ apply, takesFloats: true });
 
-function arithmetic(compute: (a: number, b: number) => number): Operator {
-  return { apply: (a, b) => compute(toFloat(a), toFloat(b)) };
+/** A level has an order among levels only. */
+function rank(value: Value, other: Value): number {
+  if (typeof value === "number") return value;
+  return is(value, "level") && is(other, "level") ? value.rank : toFloat(value);
 }
 
 export const CONCATENATE: Operator = {
@@ -29,19 +28,19 @@ export const CONCATENATE: Operator = {
 export const OPERATORS = new Map<string, Operator>([
   ["==", { apply: areEqual }],
   ["!=", { apply: (a, b) => !areEqual(a, b) }],
-  ["<", ordering((a, b) => a < b)],
-  ["<=", ordering((a, b) => a <= b)],
-  [">", ordering((a, b) => a > b)],
-  [">=", ordering((a, b) => a >= b)],
+  ["<", numeric((a, b) => rank(a, b) < rank(b, a))],
+  ["<=", numeric((a, b) => rank(a, b) <= rank(b, a))],
+  [">", numeric((a, b) => rank(a, b) > rank(b, a))],
+  [">=", numeric((a, b) => rank(a, b) >= rank(b, a))],
   ["is", { apply: (a, b) => a === b, takesNull: true }],
   ["is not", { apply: (a, b) => a !== b, takesNull: true }],
   ["in", { apply: (item, container) => contains(container, item) }],
   ["not in", { apply: (item, container) => !contains(container, item) }],
   ["not", { apply: (a) => !isTruthy(a) }],
-  ["+", arithmetic((a, b) => a + b)],
-  ["-", arithmetic((a, b) => a - b)],
-  ["*", arithmetic((a, b) => a * b)],
-  ["/", arithmetic((a, b) => a / divisor(b))],
+  ["+", numeric((a, b) => toFloat(a) + toFloat(b))],
+  ["-", numeric((a, b) => toFloat(a) - toFloat(b))],
+  ["*", numeric((a, b) => toFloat(a) * toFloat(b))],
+  ["/", numeric((a, b) => toFloat(a) / divisor(toFloat(b)))],
   ["%", { apply: modulo }],
   ["-x", { apply: (a) => (typeof a === "bigint" ? -a : -toFloat(a)) }],
   ["+x", { apply: (a) => (typeof a === "bigint" ? a : toFloat(a)) }],

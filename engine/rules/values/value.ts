@@ -49,10 +49,13 @@ export function fieldOf(
   return type.fields.find((field) => field.name === spelled);
 }
 
+function isFloatType(type: ValueType): boolean {
+  return type.kind === "number" && (type.primitive === "float64" || type.primitive === "float32");
+}
+
 export function fromDecoded(value: unknown, type = UNKNOWN): Value {
   if (typeof value === "number") {
-    const isFloat = type.kind === "number" && type.primitive.startsWith("float");
-    return !isFloat && Number.isSafeInteger(value) ? BigInt(value) : value;
+    return Number.isSafeInteger(value) && !isFloatType(type) ? BigInt(value) : value;
   }
   if (typeof value === "string" || typeof value === "boolean" || typeof value === "bigint") {
     return value;
