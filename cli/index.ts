@@ -4,6 +4,7 @@ import { messageOf } from "../engine/problem";
 import { version } from "../package.json";
 import { addAttachment } from "./attachment";
 import { addCat } from "./cat";
+import { addCheck } from "./check";
 import { addConvert } from "./convert";
 import { addExport } from "./export";
 import { addInfo } from "./info";
@@ -15,7 +16,7 @@ const program = new Command("sightline")
   .description("An offline viewer for robot data")
   .version(version)
   .exitOverride();
-for (const addCommand of [addInfo, addCat, addExport, addConvert, addAttachment])
+for (const addCommand of [addInfo, addCat, addExport, addConvert, addCheck, addAttachment])
   addCommand(program);
 
 // A reader such as `head` may stop listening; that is no failure.

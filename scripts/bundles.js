@@ -15,7 +15,13 @@ const NODE = {
 };
 
 /** @type {BuildOptions[]} */
-const BUNDLES = [{ ...NODE, entryPoints: ["cli/index.ts"], outdir: "dist/cli" }];
+const BUNDLES = [
+  {
+    ...NODE,
+    entryPoints: { index: "cli/index.ts", "check-worker": "cli/check/worker.ts" },
+    outdir: "dist/cli",
+  },
+];
 
 /** @param {string} root */
 export async function buildAll(root) {

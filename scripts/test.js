@@ -8,6 +8,7 @@ try {
     ["python3-rosbag", "sqlite3", "zstd", "lz4"],
     "The tests compare with other readers and writers",
   );
+  ensurePackages(["parallel", "python3"], "The rules are tested with GNU parallel and Python");
   for (const script of ["lint", "typecheck", "test:unit", "test:e2e"]) {
     run("npm", ["run", script], { cwd: ROOT, stdio: "inherit" });
   }
