@@ -37,6 +37,13 @@ describe("attempts", () => {
     expect(summary(await run(`timeout(${SEND}, ${DONE}, 5)`, script))).toEqual([["1", 1n]]);
   });
 
+  test("of two that began at one instant, the first is the older", async () => {
+    const rule =
+      "sequential(set_value('id', regex(log, '[xy]').group()), 'go' in log, 'end' in log)";
+    const { hits } = await run(rule, logs("x@1, go@1, y@1, go@2, end@3"));
+    expect(hits.map(({ values }) => values.id)).toEqual(["x"]);
+  });
+
   test("beyond the limit, the oldest is dropped with a warning", async () => {
     const sends = Array.from({ length: 1001 }, (_, id) => `send ${id}@1`).join(", ");
     const rule = "sequential('send' in log and set_value('id', log[5:]), log == get_value('id'))";

@@ -1,21 +1,31 @@
-import { compareNanos, type Nanos } from "../../time";
+import type { Nanos } from "../../time";
 import { firstIndexWhere } from "../../util/search";
 import type { Frame, Matcher, Term } from "../term";
 import { overlay, scopeKey } from "./scope";
 import { enforceLimit, Steps, type Moves, type Progress } from "./steps";
 
+interface Start {
+  readonly time: Nanos;
+  /** Tells the older of two attempts that began at one instant. */
+  readonly serial: number;
+}
+
+const byAge = (a: Start, b: Start) => a.serial - b.serial;
+const byOldest = (a: Cohort, b: Cohort) => byAge(a.starts[0]!, b.starts[0]!);
+
 /** Attempts that differ only in when they started, and so need one evaluation between them. */
 interface Cohort {
   readonly progress: Progress;
   readonly key: string;
-  /** Rising. */
-  readonly starts: Nanos[];
+  /** Oldest first. */
+  readonly starts: Start[];
 }
 
 export class Sequential implements Matcher {
   readonly #steps: Steps;
   readonly #duration: Nanos | undefined;
   #open: Cohort[] = [];
+  #begun = 0;
 
   constructor(steps: readonly Term[], duration: Nanos | undefined) {
     this.#steps = new Steps(steps);
@@ -33,10 +43,11 @@ export class Sequential implements Matcher {
     const completed = moves && this.#move(moves);
     if (completed) {
       frame.scope = overlay(frame.scope, completed.progress.scope);
-      frame.startTime = completed.starts[0];
+      frame.startTime = completed.starts[0]!.time;
       if (this.#open.length === 0) this.#steps.restart();
     } else if (begun) {
-      this.#admit({ progress: begun, key: scopeKey(begun.scope), starts: [frame.time] });
+      const starts = [{ time: frame.time, serial: this.#begun++ }];
+      this.#admit({ progress: begun, key: scopeKey(begun.scope), starts });
       enforceLimit(this.#open, frame);
     }
     return completed !== undefined;
@@ -45,9 +56,9 @@ export class Sequential implements Matcher {
   #expire(now: Nanos): void {
     if (this.#duration === undefined || this.#open.length === 0) return;
     const cutoff = now - this.#duration;
-    if (this.#open.every(({ starts }) => starts[0]! >= cutoff)) return;
+    if (this.#open.every(({ starts }) => starts[0]!.time >= cutoff)) return;
     for (const { starts } of this.#open) {
-      const expired = firstIndexWhere(starts.length, (index) => starts[index]! >= cutoff);
+      const expired = firstIndexWhere(starts.length, (index) => starts[index]!.time >= cutoff);
       // Unlike `splice`, `shift` does not move the rest of a list.
       for (let count = 0; count < expired; count++) starts.shift();
     }
@@ -64,11 +75,12 @@ export class Sequential implements Matcher {
       if (!progress.awaited) ended.add(cohort.key).add(key);
       return { ...cohort, progress, key };
     });
-    cohorts.sort((a, b) => compareNanos(a.starts[0]!, b.starts[0]!));
+    cohorts.sort(byOldest);
     const stillOpen = cohorts.filter(({ key }) => !ended.has(key));
     const moved = new Set(moves);
     this.#open = stillOpen.filter(({ progress }) => !moved.has(progress));
     for (const cohort of stillOpen) if (moved.has(cohort.progress)) this.#admit(cohort);
+    this.#open.sort(byOldest);
     return cohorts.find(({ progress }) => !progress.awaited);
   }
 
@@ -81,9 +93,9 @@ export class Sequential implements Matcher {
       this.#open.push(cohort);
       return;
     }
-    const isInOrder = twin.starts.at(-1)! <= starts[0]!;
+    const isInOrder = byAge(twin.starts.at(-1)!, starts[0]!) < 0;
     for (const start of starts) twin.starts.push(start);
-    if (!isInOrder) twin.starts.sort(compareNanos);
+    if (!isInOrder) twin.starts.sort(byAge);
     // With no deadline, a later start can achieve nothing that the first cannot.
     if (this.#duration === undefined) twin.starts.length = 1;
   }
