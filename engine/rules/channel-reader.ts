@@ -9,6 +9,9 @@ import type { FieldPath, Origin } from "./term";
 import { partOf } from "./values/operators";
 import { fieldOf, fromDecoded, type Value } from "./values/value";
 
+/** Their messages can hold fields that the schema does not list. */
+const OPEN_ENCODINGS = new Set(["json", "cbor", "msgpack"]);
+
 /** As much of a path as the schema can vouch for. */
 interface Resolved {
   readonly selectors: readonly Selector[];
@@ -35,7 +38,8 @@ export class ChannelReader implements Origin {
 
   mayHave(path: FieldPath): boolean {
     const codec = this.#codecs.get(this.#channel);
-    return codec !== undefined && resolve(codec, path).missing === undefined;
+    if (!codec) return false;
+    return OPEN_ENCODINGS.has(this.#channel.encoding) || resolve(codec, path).missing === undefined;
   }
 
   /** For a path that the messages lack, a sentence that offers a similar field; or nothing. */
@@ -102,10 +106,8 @@ function resolve(codec: Codec, { keys }: FieldPath): Resolved {
       selectors.push({ kind: "slice", first: key, last: key, single: true });
       type = type.element;
     } else {
-      // Only a packed encoding is bound by its schema: JSON can hold fields that it does not list.
-      const isOpen = type.kind === "unknown" || codec.compileExtractor === undefined;
       const isCharacter = type.kind === "string" && typeof key === "number";
-      return { selectors, type, missing: isOpen || isCharacter ? undefined : key };
+      return { selectors, type, missing: type.kind === "unknown" || isCharacter ? undefined : key };
     }
   }
   return { selectors, type };

@@ -146,6 +146,15 @@ describe("mistakes", () => {
     ]);
   });
 
+  test("a field that only another topic has warns", async () => {
+    const events = [
+      { ts: 1, topic: "/a", msgtype: "demo/A", definition: "int32 x" },
+      { ts: 1, topic: "/b", msgtype: "demo/B", definition: "int32 y" },
+    ];
+    const { problems } = await run(["topic == '/a' and msg.y", "topic != '/a' and msg.y"], events);
+    expect(problems).toEqual([expect.stringMatching(/== '\/a'.*msg\.y\. Did you mean x/)]);
+  });
+
   test("an error is reported once, and stops neither its rule nor another", async () => {
     const { hits, problems } = await run(["1 / log > 0", "always"], logs("0@1, x@2, 1@3"));
     expect(hits.map(({ rule }) => rule)).toEqual([1, 1, 0, 1]);

@@ -65,21 +65,22 @@ export class RuleRunner {
 
   /** Warns of the topics and fields that rules name and that no channel has. */
   checkNames(): void {
-    const readers = Array.from(this.#routes.values(), ({ reader }) => reader);
-    const topics = new Set(readers.map(({ topic }) => topic));
-    for (const { compiled, ledger } of this.#rules) {
+    const routes = [...this.#routes.values()];
+    const topics = new Set(routes.map(({ reader }) => reader.topic));
+    for (const rule of this.#rules) {
+      const { compiled, ledger } = rule;
       const absent = [...compiled.topics].filter((topic) => !topics.has(topic));
       for (const topic of absent) {
         ledger.warn(`there is no topic ${topic}.${didYouMean(topic, topics)}`);
       }
       if (absent.length > 0) continue;
-      const likely = readers.toSorted(
-        (a, b) => Number(compiled.topics.has(b.topic)) - Number(compiled.topics.has(a.topic)),
-      );
+      const named = routes.filter(({ reader }) => compiled.topics.has(reader.topic));
+      const others = routes.filter(({ rules }) => named.length === 0 || rules.includes(rule));
+      const likely = [...named, ...others].map(({ reader }) => reader);
       for (const path of compiled.fields) {
         if (likely.some((reader) => reader.mayHave(path))) continue;
         const advice = likely.map((reader) => reader.suggestField(path)).find(Boolean) ?? "";
-        ledger.warn(`no topic has the field ${spell(path)}.${advice}`);
+        ledger.warn(`no topic that it reads has the field ${spell(path)}.${advice}`);
       }
     }
   }
