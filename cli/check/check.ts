@@ -35,7 +35,10 @@ export async function check(names: string[], options: Options): Promise<void> {
     clips: clips === undefined ? undefined : { folder: clips, force },
   };
   const inputs = await findInputs(names, clips);
-  if (junit === undefined) return await checkAndPrint(inputs, task, options);
+  if (junit === undefined) {
+    await checkAndPrint(inputs, task, options);
+    return;
+  }
 
   // The report is opened first, so that a path that cannot be written costs no long run.
   await writeOutput(junit, { force, inputs: [...inputs, ...files] }, async (write) => {

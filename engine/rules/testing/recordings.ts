@@ -1,6 +1,5 @@
 import { rosType } from "../../sample/ros-type";
 import { batchOf } from "../../source/batch";
-import { BlockSource } from "../../source/block-source";
 import { fromSeconds } from "../../time";
 import { ruleFromExpression, scanRules, secondsOf } from "..";
 
@@ -30,19 +29,18 @@ export function sourceOf(events, blockSize = 100) {
   });
 
   const unpacked = [];
-  const file = { name: "events", size: 0, read: async () => new Uint8Array() };
-  const blocks = Array.from({ length: Math.ceil(messages.length / blockSize) }, (_, index) => {
-    const part = messages.slice(index * blockSize, (index + 1) * blockSize);
-    return {
-      ...{ file, offset: 0, length: 0, start: part[0].logTime, end: part.at(-1).logTime },
-      channelIds: [...new Set(part.map(({ channelId }) => channelId))],
-      unpack: () => (unpacked.push(index), batchOf(part)),
-    };
-  });
-  const span = blocks[0] && { start: blocks[0].start, end: blocks.at(-1).end };
-  const info = { name: "events", channels: [...channels.values()], span };
-  const fail = ({ message }) => console.error(message);
-  return Object.assign(new BlockSource(info, blocks, fail, async () => {}), { unpacked });
+  async function* read({ channelIds, start }) {
+    for (let index = 0; index * blockSize < messages.length; index++) {
+      const wanted = messages
+        .slice(index * blockSize, (index + 1) * blockSize)
+        .filter(({ channelId, logTime }) => channelIds.has(channelId) && logTime >= start);
+      if (wanted.length === 0) continue;
+      unpacked.push(index);
+      yield batchOf(wanted);
+    }
+  }
+  const span = messages[0] && { start: messages[0].logTime, end: messages.at(-1).logTime };
+  return { info: { name: "events", channels: [...channels.values()], span }, read, unpacked };
 }
 
 /** Takes expressions or rules, and events or a source. */
