@@ -1,5 +1,6 @@
 import { messageOf, type ReportProblem } from "../problem";
 import type { Channel, Schema } from "../source/source";
+import { cborCodec, CONVERSION_ENCODING, conversionCodec } from "./cbor";
 import type { Codec, CreateCodec } from "./codec";
 import { flatbufferCodec } from "./flatbuffer";
 import { jsonCodec } from "./json";
@@ -8,11 +9,13 @@ import { cdrCodec, ros1Codec } from "./ros";
 
 /** By message encoding. */
 const CODECS = new Map<string, CreateCodec>([
+  ["cbor", cborCodec],
   ["cdr", cdrCodec],
   ["flatbuffer", flatbufferCodec],
   ["json", jsonCodec],
   ["protobuf", protobufCodec],
   ["ros1", ros1Codec],
+  [CONVERSION_ENCODING, conversionCodec],
 ]);
 
 /** The codecs of a source's channels, each made when first needed. */

@@ -11,6 +11,11 @@ export function parsePath(text: string): MessagePath {
   return new PathParser(text.trim()).path();
 }
 
+/** The topic of a path whose rest may be unfinished. */
+export function topicOfPath(text: string): string | undefined {
+  return new PathParser(text.trim()).topic();
+}
+
 export function quoteTopic(topic: string): string {
   return quoteUnless(TOPIC, topic);
 }
@@ -32,8 +37,12 @@ class PathParser {
     this.#text = text;
   }
 
+  topic(): string | undefined {
+    return this.#quoted() ?? this.#match(TOPIC);
+  }
+
   path(): MessagePath {
-    const topic = this.#quoted() ?? this.#match(TOPIC) ?? this.#fail("a topic");
+    const topic = this.topic() ?? this.#fail("a topic");
     const steps: MessagePath["steps"][number][] = [];
     while (this.#position < this.#text.length) steps.push(this.#step());
     return { topic, steps };

@@ -1,0 +1,111 @@
+import type { ValueType } from "../../extensions-sdk/api/value-type";
+import { messageOf } from "../problem";
+import { bindPath, type Variables } from "./bind";
+import { FUNCTIONS, SERIES_FUNCTIONS } from "./functions";
+import { parsePath, quoteField, quoteTopic } from "./parse";
+
+export type TopicTypes = ReadonlyMap<string, ValueType>;
+
+export interface TypedPath {
+  readonly path: string;
+  readonly type: ValueType;
+}
+
+/** Some schemas are recursive, or have millions of paths. The rest appear as the user types. */
+const MOST_PATHS_LISTED = 2000;
+const DEEPEST_LISTED = 8;
+const MOST_SUGGESTIONS = 100;
+
+/** The paths below one, in schema order. Where there are too many, the shallowest are kept. */
+export function pathsBelow(root: TypedPath): TypedPath[] {
+  const children = new Map<TypedPath, TypedPath[]>();
+  let level = [root];
+  for (let depth = 0, count = 0; depth < DEEPEST_LISTED; depth++) {
+    level = level.flatMap((parent) => {
+      const below = depth > 0 && count > MOST_PATHS_LISTED ? [] : childrenOf(parent);
+      children.set(parent, below);
+      count += below.length;
+      return below;
+    });
+  }
+  const flatten = (parent: TypedPath): TypedPath[] =>
+    (children.get(parent) ?? []).flatMap((child) => [child, ...flatten(child)]);
+  return flatten(root);
+}
+
+function childrenOf({ path, type }: TypedPath): TypedPath[] {
+  if (type.kind === "array") return [{ path: `${path}[:]`, type: type.element }];
+  if (type.kind !== "struct") return [];
+  return type.fields.map((field) => ({
+    path: `${path}.${quoteField(field.name)}`,
+    type: field.type,
+  }));
+}
+
+const listed = new WeakMap<TopicTypes, TypedPath[]>();
+
+export function allPaths(topics: TopicTypes): TypedPath[] {
+  let paths = listed.get(topics);
+  if (!paths) {
+    const roots = [...topics].map(([topic, type]) => ({ path: quoteTopic(topic), type }));
+    listed.set(topics, (paths = roots.flatMap((root) => [root, ...pathsBelow(root)])));
+  }
+  return paths;
+}
+
+/** Every word of the query occurs in the text, in any case. */
+export function matchesWords(query: string): (text: string) => boolean {
+  const words = query.toLowerCase().split(/\s+/);
+  return (text) => {
+    const lowerCase = text.toLowerCase();
+    return words.every((word) => lowerCase.includes(word));
+  };
+}
+
+/** Continuations of what has been typed first, then any path that contains its words. */
+export function suggestPaths(
+  text: string,
+  topics: TopicTypes,
+  variables: Variables,
+  accept: (candidate: TypedPath) => boolean,
+): string[] {
+  const [, base, partial = ""] = /^(.*)\.@(\w*)$/.exec(text) ?? [];
+  if (base !== undefined) {
+    const calls = [...FUNCTIONS.keys(), ...SERIES_FUNCTIONS.keys()]
+      .filter((name) => name.startsWith(partial))
+      .map((name) => `${base}.@${name}${FUNCTIONS.get(name)?.hasArgument ? "(1)" : ""}`);
+    return calls.filter((path) => typeof checkPath(path, topics, variables) !== "string").sort();
+  }
+  const continuations = [text, text.replace(/[.[][^.[]*$/, "")].flatMap((path) => {
+    const type = checkPath(path, topics, variables);
+    const below = typeof type === "string" ? [] : pathsBelow({ path, type });
+    return below.filter((candidate) => candidate.path.startsWith(text));
+  });
+  const matches = matchesWords(text);
+  const others = allPaths(topics).filter(({ path }) => matches(path));
+  const paths = [...continuations, ...others].filter(accept).map(({ path }) => path);
+  return [...new Set(paths)].slice(0, MOST_SUGGESTIONS);
+}
+
+/** The type of the path's values, or what is wrong with it. */
+export function checkPath(
+  text: string,
+  topics: TopicTypes,
+  variables: Variables,
+): ValueType | string {
+  try {
+    const path = parsePath(text);
+    const root = topics.get(path.topic);
+    return root ? bindPath(path, root, variables).type : `There is no topic ${path.topic}`;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+/** A type as a schema would write it. */
+export function typeName(type: ValueType): string {
+  if (type.kind === "array") return `${typeName(type.element)}[${type.length ?? ""}]`;
+  if (type.kind === "number") return type.primitive;
+  if (type.kind === "struct") return type.name || "object";
+  return type.kind === "boolean" ? "bool" : type.kind;
+}

@@ -1,0 +1,22 @@
+import * as z from "zod";
+
+/** A schema for the arguments of each method, which the compiler holds to the API. */
+export type ArgumentSchemas<Api extends Record<keyof Api, (...args: never[]) => unknown>> = {
+  readonly [Name in keyof Api]: z.ZodType<Readonly<Parameters<Api[Name]>>>;
+};
+
+/** A connection guard that refuses any call whose arguments do not fit. */
+export function guardWith(schemas: Readonly<Record<string, z.ZodType<readonly unknown[]>>>) {
+  return (method: string, args: unknown[]): unknown[] => {
+    const result = schemas[method]?.safeParse(args);
+    if (result?.success) return [...result.data];
+    const cause = result ? describeIssue(result.error) : "it is not allowed";
+    throw new Error(`${method} was refused: ${cause}`);
+  };
+}
+
+/** The first fault, on one line. */
+export function describeIssue({ issues: [issue] }: z.ZodError): string {
+  const where = issue?.path.length ? ` at ${z.core.toDotPath(issue.path)}` : "";
+  return `${issue?.message ?? "Invalid input"}${where}`;
+}

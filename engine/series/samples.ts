@@ -1,0 +1,70 @@
+import type { SeriesPoints, SeriesRange, SeriesSample } from "../../extensions-sdk/api/series";
+import { firstIndexWhere } from "../util/search";
+import { Column } from "./column";
+import { NONE, Pyramid } from "./pyramid";
+
+/** The samples of one series, in time order. */
+export class Samples {
+  readonly #times = new Column();
+  readonly #values = new Column();
+  readonly #pyramid = new Pyramid(this.#values);
+
+  get length(): number {
+    return this.#times.length;
+  }
+
+  push(time: number, value: number): void {
+    this.#times.push(time);
+    this.#values.push(value);
+  }
+
+  view({ start, end }: SeriesRange, width: number): SeriesPoints {
+    this.#pyramid.extend();
+    const picked: number[] = [];
+    const pick = (index: number) => {
+      if (index !== NONE && index < this.length && index !== picked.at(-1)) picked.push(index);
+    };
+
+    let from = this.#firstFrom(start, 0);
+    const afterEnd = this.#firstAfter(end);
+    pick(from - 1);
+    for (let pixel = 1; pixel <= width && from < afterEnd; pixel++) {
+      const edge = start + ((end - start) * pixel) / width;
+      if (pixel < width && this.#times.at(from) >= edge) continue;
+      const to = pixel === width ? afterEnd : Math.min(afterEnd, this.#firstFrom(edge, from));
+      this.#pyramid.find(from, to);
+      const { least, greatest } = this.#pyramid;
+      pick(from);
+      pick(Math.min(least, greatest));
+      pick(Math.max(least, greatest));
+      pick(to - 1);
+      from = to;
+    }
+    pick(afterEnd);
+
+    const times = new Float64Array(picked.length);
+    const values = new Float64Array(picked.length);
+    picked.forEach((index, point) => {
+      const value = this.#values.at(index);
+      times[point] = this.#times.at(index);
+      values[point] = Number.isFinite(value) ? value : NaN;
+    });
+    return { times, values };
+  }
+
+  sample(time: number, pick: "nearest" | "previous"): SeriesSample | undefined {
+    const after = this.#firstAfter(time);
+    const distance = (index: number) =>
+      index >= 0 && index < this.length ? Math.abs(this.#times.at(index) - time) : Infinity;
+    const index = pick === "nearest" && distance(after) < distance(after - 1) ? after : after - 1;
+    return index < 0 ? undefined : { time: this.#times.at(index), value: this.#values.at(index) };
+  }
+
+  #firstFrom(time: number, from: number): number {
+    return from + firstIndexWhere(this.length - from, (at) => this.#times.at(from + at) >= time);
+  }
+
+  #firstAfter(time: number): number {
+    return firstIndexWhere(this.length, (index) => this.#times.at(index) > time);
+  }
+}

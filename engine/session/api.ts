@@ -1,0 +1,84 @@
+// What passes between the window and the engine. All of it is plain data.
+import type {
+  SeriesPoints,
+  SeriesQuery,
+  SeriesRange,
+  SeriesSample,
+  SeriesStatus,
+} from "../../extensions-sdk/api/series";
+import type { ValueType } from "../../extensions-sdk/api/value-type";
+import type { TopicRequest } from "../derived/catalog";
+import type { Derivation, TransformHost } from "../derived/derivation";
+import type { RobotCapabilities, RobotControl } from "../live/robot";
+import type { Variables } from "../paths/bind";
+import type { FeedSubscription, Frame } from "../playback/feed";
+import type { Step } from "../playback/player";
+import type { PlaybackState } from "../playback/state";
+import type { Problem } from "../problem";
+import type { MessageBatch } from "../source/batch";
+import type { Channel, SourceInfo, TimeSpan } from "../source/source";
+import type { TopicSummary } from "../source/topics";
+import type { Nanos } from "../time";
+
+export interface TopicInfo extends TopicSummary {
+  /** Absent where the topic cannot be decoded. */
+  readonly type?: ValueType;
+  readonly convertibleTo: readonly string[];
+  /** Made by an alias, a converter or a script. */
+  readonly isDerived: boolean;
+}
+
+export interface SourceSummary extends Omit<SourceInfo, "channels"> {
+  readonly topics: readonly TopicInfo[];
+  readonly isLive: boolean;
+  readonly capabilities: RobotCapabilities;
+}
+
+/** Messages, with those of their channels that this panel has not been told of yet. */
+export interface Delivery {
+  readonly batch: MessageBatch;
+  readonly channels: readonly Channel[];
+}
+
+/** One panel's access to the data. The panel pulls, so it is never sent more than it can take. */
+export interface PanelData extends RobotControl {
+  subscribe(subscriptions: readonly FeedSubscription[]): void;
+  nextFrame(): Promise<Frame & Delivery>;
+
+  openRange(id: number, request: TopicRequest): void;
+  /** Waits until the range's data is not that of the revision seen; `undefined` once closed. */
+  nextRangeRevision(id: number, seen: number): Promise<number | undefined>;
+  nextRangeBatch(id: number, revision: number): Promise<Delivery | undefined>;
+
+  openSeries(id: number, query: SeriesQuery): void;
+  nextSeriesStatus(id: number): Promise<SeriesStatus | undefined>;
+  viewSeries(id: number, range: SeriesRange, width: number): SeriesPoints;
+  sampleSeries(id: number, time: number, pick: "nearest" | "previous"): SeriesSample | undefined;
+
+  /** Closes a range or a series. */
+  closeHandle(id: number): void;
+}
+
+/** What the window asks of an open source. */
+export interface SessionApi {
+  play(): void;
+  pause(): void;
+  seek(time: Nanos): void;
+  step(step: Step): void;
+  setSpeed(speed: number): void;
+  setLoops(loops: boolean): void;
+  setSpan(span: TimeSpan): void;
+  setVariables(variables: Variables): void;
+  setDerivations(derivations: readonly Derivation[]): void;
+  /** Serves `PanelData` on the port. */
+  attachPanel(id: number, port: MessagePort): void;
+  detachPanel(id: number): void;
+}
+
+/** What the engine tells and asks the window. */
+export interface SessionClient extends TransformHost {
+  sourceChanged(summary: SourceSummary): void;
+  playbackChanged(state: PlaybackState): void;
+  /** Replaces the last such list. */
+  derivationProblems(problems: readonly Problem[]): void;
+}

@@ -1,0 +1,94 @@
+import type { SeriesQuery, SeriesStatus } from "../../extensions-sdk/api/series";
+import { parsePath } from "../paths/parse";
+import { messageOf } from "../problem";
+import { bindSeries, Sampler, type Bindings } from "../series/sampler";
+import { Samples } from "../series/samples";
+import { Notifier } from "../util/async";
+import { stringifyMessage } from "../util/json";
+import { readWhole, type DataScope } from "./data-scope";
+
+/** A series that a panel has open. It loads itself again whenever what it depends on changes. */
+export class OpenSeries {
+  readonly #scope: DataScope;
+  readonly #query: SeriesQuery;
+  readonly #changed = new Notifier();
+  #status: SeriesStatus | undefined;
+  #signature = "";
+  #loading = new AbortController();
+  samples = new Samples();
+
+  constructor(scope: DataScope, query: SeriesQuery) {
+    this.#scope = scope;
+    this.#query = query;
+    this.refresh();
+  }
+
+  /** Waits for a status that no earlier call has had; `undefined` once closed. */
+  async nextStatus(): Promise<SeriesStatus | undefined> {
+    await this.#changed.until(() => this.#status !== undefined || this.#signature === "");
+    const status = this.#status;
+    this.#status = undefined;
+    return status;
+  }
+
+  refresh(): void {
+    const { catalog, codecs, variables, player } = this.#scope;
+    try {
+      const path = parsePath(this.#query.path);
+      const channels = catalog.resolve({ topic: path.topic, convertTo: this.#query.convertTo });
+      const bindings = bindSeries(path, channels, codecs, variables);
+      const inputs = bindings.map(({ channel, steps }) => [channel.id, steps]);
+      if (this.#restartFor([player.state.span.start, inputs])) void this.#load(bindings);
+    } catch (error) {
+      if (this.#restartFor([messageOf(error)])) this.#fail(error);
+    }
+  }
+
+  close(): void {
+    this.#loading.abort();
+    this.#signature = "";
+    this.#status = undefined;
+    this.#changed.notify();
+  }
+
+  #restartFor(inputs: unknown[]): boolean {
+    const signature = stringifyMessage(inputs);
+    if (signature === this.#signature) return false;
+    this.#signature = signature;
+    this.#loading.abort();
+    this.#loading = new AbortController();
+    this.samples = new Samples();
+    return true;
+  }
+
+  async #load(bindings: Bindings): Promise<void> {
+    const { samples } = this;
+    const { signal } = this.#loading;
+    const { start, end } = this.#scope.player.state.span;
+    const channelIds = new Set(bindings.map(({ channel }) => channel.id));
+    try {
+      const sampler = new Sampler(bindings, this.#scope.codecs, start, (time, value) =>
+        samples.push(time, value),
+      );
+      this.#publish("loading", 0);
+      for await (const batch of readWhole(this.#scope, channelIds)) {
+        if (signal.aborted) return;
+        sampler.add(batch);
+        const progress = Number(batch.logTimes.at(-1)! - start) / Number(end - start + 1n);
+        this.#publish("loading", Math.min(1, Math.max(0, progress)));
+      }
+      if (!signal.aborted) this.#publish("complete", 1);
+    } catch (error) {
+      if (!signal.aborted) this.#fail(error);
+    }
+  }
+
+  #fail(error: unknown): void {
+    this.#publish("failed", 1, messageOf(error));
+  }
+
+  #publish(state: SeriesStatus["state"], progress: number, error?: string): void {
+    this.#status = { state, progress, error, sampleCount: this.samples.length };
+    this.#changed.notify();
+  }
+}

@@ -1,0 +1,91 @@
+import { Pipeline } from "../derived/pipeline";
+import { NO_ROBOT } from "../live/robot";
+import { Feed } from "../playback/feed";
+import { connect, type Port } from "../rpc/rpc";
+import { packBatches, type MessageBatch } from "../source/batch";
+import { Samples } from "../series/samples";
+import type { Delivery, PanelData } from "./api";
+import type { DataScope } from "./data-scope";
+import { movingBatch } from "./moving";
+import { OpenRange } from "./open-range";
+import { OpenSeries } from "./open-series";
+
+export interface AttachedPanel {
+  /** After the catalog, the variables or the timeline have changed. */
+  refresh(): void;
+  close(): void;
+}
+
+/** Serves `PanelData` on a port. */
+export function attachPanel(scope: DataScope, port: Port): AttachedPanel {
+  const { catalog, player } = scope;
+  const feed = new Feed(catalog, new Pipeline(catalog, scope.transforms, "playback"));
+  const handles = new Map<number, OpenRange | OpenSeries>();
+  const announced = new Set<number>();
+  player.add(feed);
+
+  function deliver(batch: MessageBatch): Delivery {
+    const unknown = [...new Set(batch.channelIds)].filter((id) => !announced.has(id));
+    // A conversion carries its original, whose channel the panel needs as well.
+    const originals = unknown.flatMap((id) => catalog.originalOf(id) ?? []);
+    const ids = [...new Set([...originals, ...unknown])];
+    for (const id of ids) announced.add(id);
+    return { batch, channels: ids.flatMap((id) => catalog.channel(id) ?? []) };
+  }
+
+  function open(id: number, handle: OpenRange | OpenSeries): void {
+    handles.get(id)?.close();
+    handles.set(id, handle);
+  }
+
+  function handleOf<Kind>(kind: new (...args: never[]) => Kind, id: number): Kind | undefined {
+    const handle = handles.get(id);
+    return handle instanceof kind ? handle : undefined;
+  }
+
+  const samplesOf = (id: number) => handleOf(OpenSeries, id)?.samples ?? new Samples();
+
+  const data: PanelData = {
+    ...NO_ROBOT,
+    subscribe(subscriptions) {
+      feed.subscribe(subscriptions);
+      player.wake();
+    },
+    async nextFrame() {
+      const frame = await feed.next();
+      return movingBatch({ ...frame, ...deliver(frame.batch) });
+    },
+
+    openRange: (id, request) => open(id, new OpenRange(scope, request)),
+    nextRangeRevision: async (id, seen) => await handleOf(OpenRange, id)?.revisionAfter(seen),
+    async nextRangeBatch(id, revision) {
+      const batch = await handleOf(OpenRange, id)?.next(revision);
+      return batch && movingBatch(deliver(packBatches([batch])));
+    },
+
+    openSeries: (id, query) => open(id, new OpenSeries(scope, query)),
+    nextSeriesStatus: async (id) => await handleOf(OpenSeries, id)?.nextStatus(),
+    viewSeries: (id, range, width) => samplesOf(id).view(range, width),
+    sampleSeries: (id, time, pick) => samplesOf(id).sample(time, pick),
+
+    closeHandle(id) {
+      handles.get(id)?.close();
+      handles.delete(id);
+    },
+  };
+
+  const connection = connect(port, data);
+  return {
+    refresh() {
+      feed.refresh();
+      player.wake();
+      for (const handle of handles.values()) handle.refresh();
+    },
+    close() {
+      connection.close();
+      player.remove(feed);
+      feed.restart();
+      for (const handle of handles.values()) handle.close();
+    },
+  };
+}

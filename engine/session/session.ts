@@ -1,0 +1,86 @@
+import { ChannelCodecs } from "../codecs/registry";
+import { Catalog } from "../derived/catalog";
+import { NO_CAPABILITIES } from "../live/robot";
+import { Player } from "../playback/player";
+import { RangeReader } from "../playback/range-reader";
+import type { ReportProblem } from "../problem";
+import { connect, type Port } from "../rpc/rpc";
+import type { Source } from "../source/source";
+import { summarizeTopics } from "../source/topics";
+import type { SessionApi, SessionClient, SourceSummary } from "./api";
+import type { DataScope } from "./data-scope";
+import { movingBatch } from "./moving";
+import { attachPanel, type AttachedPanel } from "./panel-data";
+
+/** Plays an open source to a window's panels. Resolves once the window has its first state. */
+export async function serveSession(
+  source: Source,
+  port: Port,
+  report: ReportProblem,
+): Promise<void> {
+  const panels = new Map<number, AttachedPanel>();
+  const api: SessionApi = {
+    play: () => player.play(),
+    pause: () => player.pause(),
+    seek: (time) => player.seek(time),
+    step: (step) => player.step(step),
+    setSpeed: (speed) => player.setSpeed(speed),
+    setLoops: (loops) => player.setLoops(loops),
+    setSpan(span) {
+      player.setSpan(span);
+      refreshPanels();
+    },
+    setVariables(variables) {
+      scope.variables = variables;
+      refreshPanels();
+    },
+    setDerivations(derivations) {
+      tell.derivationProblems(scope.catalog.update(source.info.channels, derivations));
+      tell.sourceChanged(summarize(source, scope));
+      refreshPanels();
+    },
+    attachPanel: (id, panelPort) => void panels.set(id, attachPanel(scope, panelPort)),
+    detachPanel(id) {
+      panels.get(id)?.close();
+      panels.delete(id);
+    },
+  };
+  const { call, tell } = connect<SessionClient>(port, api);
+
+  const span = source.info.denseSpan ?? source.info.span ?? { start: 0n, end: 0n };
+  const player = new Player(source, span, tell.playbackChanged, report);
+  const scope: DataScope = {
+    catalog: new Catalog(),
+    codecs: new ChannelCodecs(report),
+    player,
+    ranges: new RangeReader(source, () => player.whenIdle()),
+    transforms: {
+      startTransform: tell.startTransform,
+      runTransform: (instance, batch) => call.runTransform(instance, movingBatch(batch)),
+      stopTransform: tell.stopTransform,
+    },
+    variables: new Map(),
+  };
+
+  function refreshPanels(): void {
+    for (const panel of panels.values()) panel.refresh();
+  }
+
+  api.setDerivations([]);
+  await call.playbackChanged(player.state);
+}
+
+function summarize({ info }: Source, { catalog, codecs }: DataScope): SourceSummary {
+  const { channels, ...facts } = info;
+  const ownTopics = new Set(channels.map(({ topic }) => topic));
+  const topics = summarizeTopics(catalog.topicChannels()).map((topic) => ({
+    ...topic,
+    type: catalog
+      .resolve({ topic: topic.name })
+      .map((channel) => codecs.get(channel)?.type)
+      .find(Boolean),
+    convertibleTo: catalog.conversionsOf(topic.name),
+    isDerived: !ownTopics.has(topic.name),
+  }));
+  return { ...facts, topics, isLive: false, capabilities: NO_CAPABILITIES };
+}

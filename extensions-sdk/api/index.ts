@@ -1,0 +1,71 @@
+// Foxglove's extension API, and what Sightline adds to it. Built-in panels use nothing else.
+import type * as Foxglove from "@foxglove/extension";
+
+import type { Series, SeriesQuery, SeriesStatus } from "./series";
+import type { ValueType } from "./value-type";
+
+export type * from "@foxglove/extension";
+export type * from "./series";
+export type * from "./value-type";
+
+export interface Subscription extends Foxglove.Subscription {
+  /** Where more have arrived since the last render, only this many of the newest are decoded. */
+  keepLast?: number;
+}
+
+export interface SourceDescription {
+  readonly name: string;
+  readonly isLive: boolean;
+  readonly messageCounts: ReadonlyMap<string, number>;
+}
+
+/** The fields that `context.sightline.watch` adds to the render state. */
+export interface SightlineRenderState {
+  /** The message type of each topic that can be decoded. */
+  topicTypes?: ReadonlyMap<string, ValueType>;
+  /** Absent while nothing is open. */
+  source?: SourceDescription;
+  isPlaying?: boolean;
+}
+
+export type RenderState = Foxglove.Immutable<Foxglove.RenderState> & Readonly<SightlineRenderState>;
+
+export interface SightlinePanelApi {
+  watch(field: keyof SightlineRenderState): void;
+  /**
+   * Loads a series without decoding its messages. `onChange` is called as it fills in, and again
+   * when a variable or converter changes it.
+   */
+  openSeries(query: SeriesQuery, onChange: (status: SeriesStatus) => void): Series;
+  /** Shows this panel's settings in the sidebar. */
+  openSettings(): void;
+  /** Adds an entry to the Problems list, which stays until the panel is started again. */
+  reportProblem(message: string): void;
+}
+
+export type PanelExtensionContext = Omit<
+  Foxglove.PanelExtensionContext,
+  "onRender" | "subscribe" | "subscribeMessageRange"
+> & {
+  onRender?: (renderState: RenderState, done: () => void) => void;
+  subscribe(subscriptions: readonly Subscription[] | readonly string[]): void;
+  subscribeMessageRange: (args: Foxglove.SubscribeMessageRangeArgs) => () => void;
+  /** Lichtblick's name for `subscribeMessageRange`. */
+  unstable_subscribeMessageRange: (args: Foxglove.SubscribeMessageRangeArgs) => () => void;
+  /** Absent in other viewers. */
+  readonly sightline: SightlinePanelApi;
+};
+
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- as Foxglove declares it
+export type InitPanel = (context: PanelExtensionContext) => void | (() => void);
+
+export interface ExtensionContext extends Omit<Foxglove.ExtensionContext, "registerPanel"> {
+  registerPanel(registration: { name: string; initPanel: InitPanel }): void;
+}
+
+/** Fails to compile unless code written for Foxglove can take our contexts. */
+type Extends<Ours extends Theirs, Theirs> = Ours;
+export type CompatibleContexts = [
+  Extends<PanelExtensionContext, Foxglove.PanelExtensionContext>,
+  Extends<ExtensionContext, Foxglove.ExtensionContext>,
+];
