@@ -97,5 +97,10 @@ export default defineConfig(
     plugins: { "react-hooks": reactHooks },
     rules: { "react-hooks/rules-of-hooks": "error", "react-hooks/exhaustive-deps": "error" },
   },
+  {
+    // A host has to implement the members that Foxglove's API has deprecated.
+    files: ["renderer/panel-host/**", "renderer/sandbox/frame/**"],
+    rules: { "@typescript-eslint/no-deprecated": "off" },
+  },
   { files: [...TESTS, "*.config.js"], extends: [typescript.configs.disableTypeChecked] },
 );

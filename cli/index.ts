@@ -7,7 +7,9 @@ import { addCat } from "./cat";
 import { addCheck } from "./check";
 import { addConvert } from "./convert";
 import { addExport } from "./export";
+import { addExtension } from "./extension";
 import { addInfo } from "./info";
+import { addOpen } from "./open";
 import { printable } from "./terminal";
 
 const BAD_USAGE_OR_INPUT = 2;
@@ -16,8 +18,14 @@ const program = new Command("sightline")
   .description("An offline viewer for robot data")
   .version(version)
   .exitOverride();
-for (const addCommand of [addInfo, addCat, addExport, addConvert, addCheck, addAttachment])
-  addCommand(program);
+addOpen(program);
+addInfo(program);
+addCat(program);
+addExport(program);
+addConvert(program);
+addCheck(program);
+addAttachment(program);
+addExtension(program);
 
 // A reader such as `head` may stop listening; that is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

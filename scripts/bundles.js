@@ -14,12 +14,47 @@ const NODE = {
   assetNames: "[name]",
 };
 
+/** @type {BuildOptions} */
+const BROWSER = {
+  platform: "browser",
+  target: "chrome130",
+  format: "esm",
+  splitting: true,
+  minify: true,
+  define: { "process.env.NODE_ENV": '"production"' },
+  // The wasm libraries name these in branches that only Node takes.
+  external: ["fs", "path", "node:*"],
+};
+
 /** @type {BuildOptions[]} */
 const BUNDLES = [
   {
     ...NODE,
     entryPoints: { index: "cli/index.ts", "check-worker": "cli/check/worker.ts" },
     outdir: "dist/cli",
+  },
+  { ...NODE, entryPoints: ["main/index.ts"], outdir: "dist/main", external: ["electron"] },
+  { ...NODE, entryPoints: ["preload/index.ts"], outdir: "dist/preload", external: ["electron"] },
+  {
+    ...BROWSER,
+    entryPoints: ["renderer/index.tsx", "renderer/index.html"],
+    outdir: "dist/renderer",
+  },
+  {
+    ...BROWSER,
+    entryPoints: { "engine-worker": "renderer/engine/worker.ts" },
+    outdir: "dist/renderer",
+    // The wasm libraries recognise only a classic worker.
+    format: "iife",
+    splitting: false,
+    publicPath: "/",
+    inject: ["scripts/buffer-shim.js"],
+  },
+  {
+    ...BROWSER,
+    entryPoints: { frame: "renderer/sandbox/frame/index.ts" },
+    outdir: "dist/frame",
+    alias: { react: "react-18", "react-dom": "react-dom-18" },
   },
 ];
 
@@ -33,7 +68,7 @@ export async function buildAll(root) {
         bundle: true,
         sourcemap: "linked",
         logLevel: "warning",
-        loader: { ".wasm": "file", ".woff2": "file", ".svg": "file" },
+        loader: { ".wasm": "file", ".woff2": "file", ".html": "copy" },
         ...bundle,
       }),
     ),

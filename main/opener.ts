@@ -1,0 +1,120 @@
+import { readFile, stat } from "node:fs/promises";
+import { basename } from "node:path";
+
+import { dialog, type BrowserWindow, type OpenDialogOptions } from "electron";
+
+import { messageOf } from "../engine/problem";
+import { isUrl } from "../engine/source/http-source";
+import { describeFileError } from "../local/file-errors";
+import { resolveInputs } from "../local/inputs";
+import type { Choice, Inputs } from "../preload/bridge";
+import type { ExtensionManager } from "./extensions/manager";
+import { handOverFiles } from "./hand-over-files";
+import type { NetworkGate } from "./network/gate";
+import type { Recent } from "./recent";
+import type { WindowLink } from "./window-link";
+
+const LARGEST_LAYOUT_BYTES = 32 << 20;
+const ANY_FILE = { name: "All files", extensions: ["*"] };
+const RECORDING_SUFFIXES = "mcap bag active db3 zstd yaml ulg csv log txt".split(" ");
+
+const DIALOGS: Record<Choice, OpenDialogOptions> = {
+  recording: {
+    title: "Open recording",
+    properties: ["openFile", "multiSelections"],
+    filters: [{ name: "Recordings", extensions: RECORDING_SUFFIXES }, ANY_FILE],
+  },
+  folder: { title: "Open ROS 2 bag folder", properties: ["openDirectory"] },
+  extension: {
+    title: "Install extension",
+    properties: ["openFile", "multiSelections"],
+    filters: [{ name: "Extensions", extensions: ["foxe"] }, ANY_FILE],
+  },
+  layout: {
+    title: "Import layout",
+    properties: ["openFile", "multiSelections"],
+    filters: [{ name: "Layouts", extensions: ["json"] }, ANY_FILE],
+  },
+};
+
+export interface OpenerParts {
+  readonly window: BrowserWindow;
+  readonly link: WindowLink;
+  readonly extensions: ExtensionManager;
+  readonly network: NetworkGate;
+  readonly recent: Recent;
+}
+
+/** Takes what the user drops, picks or names to where it belongs. Failures become notices. */
+export class Opener {
+  readonly #parts: OpenerParts;
+  /** The page has one file input, so files are handed over in turn. */
+  #handOver: Promise<unknown> = Promise.resolve();
+
+  constructor(parts: OpenerParts) {
+    this.#parts = parts;
+  }
+
+  async choose(what: Choice): Promise<void> {
+    const { filePaths } = await dialog.showOpenDialog(this.#parts.window, DIALOGS[what]);
+    await this.open(filePaths, what);
+  }
+
+  async open(inputs: Inputs, kind?: Choice): Promise<void> {
+    const recordings: string[] = [];
+    for (const input of inputs) {
+      const what = kind ?? kindOf(input);
+      if (what === "extension") await this.#reporting(this.#install(input));
+      else if (what === "layout") await this.#reporting(this.#importLayout(input));
+      else recordings.push(input);
+    }
+    if (recordings.length > 0) await this.#reporting(this.#openRecording(recordings));
+  }
+
+  async #install(path: string): Promise<void> {
+    this.#parts.link.tell("notify", "info", await this.#parts.extensions.install(path));
+  }
+
+  async #importLayout(path: string): Promise<void> {
+    let bytes;
+    try {
+      if ((await stat(path)).size > LARGEST_LAYOUT_BYTES) {
+        throw new Error(`it is larger than ${LARGEST_LAYOUT_BYTES >> 20} MiB`);
+      }
+      bytes = await readFile(path);
+    } catch (error) {
+      throw new Error(`Cannot import ${path}: ${describeFileError(error)}`, { cause: error });
+    }
+    // Windows tools save JSON as UTF-16 too. The decoder drops the byte-order mark.
+    const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
+    const { call } = await this.#parts.link.window();
+    await call.importLayout(basename(path), new TextDecoder(encoding).decode(bytes));
+  }
+
+  async #openRecording(inputs: Inputs): Promise<void> {
+    const { window, link, network, recent } = this.#parts;
+    const resolved = await resolveInputs(inputs);
+    const urls = resolved.filter(isUrl);
+    const paths = resolved.filter((input) => !isUrl(input));
+    for (const url of urls) await network.openForApp(url);
+
+    const handedOver = this.#handOver.then(async () => {
+      const { call } = await link.window();
+      if (paths.length > 0) await handOverFiles(window.webContents, paths);
+      return { opened: call.openRecording({ inputs, paths, urls }) };
+    });
+    this.#handOver = handedOver.catch(() => undefined);
+    if (await (await handedOver).opened) recent.add(inputs);
+  }
+
+  async #reporting(work: Promise<void>): Promise<void> {
+    await work.catch((error: unknown) =>
+      this.#parts.link.tell("notify", "error", messageOf(error)),
+    );
+  }
+}
+
+function kindOf(input: string): Choice {
+  if (isUrl(input)) return "recording";
+  return /\.foxe$/i.test(input) ? "extension" : /\.json$/i.test(input) ? "layout" : "recording";
+}

@@ -1,0 +1,107 @@
+import { join } from "node:path";
+
+import { nativeTheme, session, shell } from "electron";
+
+import { APP_ORIGIN, type Inputs } from "../preload/bridge";
+import { serveApp } from "./app-scheme";
+import { confine } from "./confine";
+import { documentApi } from "./documents";
+import { killFrames } from "./extensions/frames";
+import { ExtensionManager } from "./extensions/manager";
+import { serveExtensions } from "./extensions/scheme";
+import type { Launch } from "./launch";
+import { setMenu } from "./menu";
+import { NetworkGate } from "./network/gate";
+import { Opener } from "./opener";
+import { Permissions } from "./permissions";
+import { Recent } from "./recent";
+import { createWindow } from "./window";
+import { WindowLink } from "./window-link";
+
+const DIST = join(__dirname, "..");
+
+/** Wires main's parts to the one window. */
+export async function startWorkbench(home: string) {
+  const link = new WindowLink();
+  const report = (message: string) => link.tell("reportProblem", message);
+
+  const network: NetworkGate = new NetworkGate(session.defaultSession, (subject, origin) =>
+    permissions.request(subject, origin),
+  );
+  const permissions = new Permissions(home, {
+    report,
+    ask: async (subject, permission) =>
+      (await link.window()).call.askPermission(subject, permission),
+    async onChange(decisions) {
+      await network.follow(decisions);
+      link.tell("permissionsChanged", decisions);
+    },
+  });
+  const extensions = new ExtensionManager(
+    home,
+    (installed) => {
+      link.tell("extensionsChanged", installed);
+      // Removing an extension, here or in the CLI, removes its permissions.
+      void permissions.reload();
+    },
+    report,
+  );
+  const recent = new Recent(home, (list) => {
+    link.tell("recentChanged", list);
+    showMenu(list);
+  });
+
+  serveApp(DIST);
+  serveExtensions(DIST, (id) => extensions.find(id));
+  const window = createWindow(home, DIST);
+  const contents = window.webContents;
+  const opener = new Opener({ window, link, extensions, network, recent });
+  confine(contents, (url) => link.tell("offerLink", url));
+
+  function showMenu(list: readonly Inputs[]): void {
+    setMenu(list, {
+      runCommand: (id) => link.tell("runCommand", id),
+      open: (inputs) => void opener.open(inputs),
+    });
+  }
+
+  link.serve(contents, {
+    ...documentApi(home, report),
+    choose: (what) => opener.choose(what),
+    open: (inputs) => opener.open(inputs),
+    listRecent: () => recent.list(),
+    clearRecent: () => recent.clear(),
+    setTheme: (theme) => void (nativeTheme.themeSource = theme),
+    openLink: (url) => void shell.openExternal(url),
+    openDevTools: () => contents.openDevTools({ mode: "detach" }),
+
+    listExtensions: () => extensions.list(),
+    readExtensionText: (id, file) => extensions.readText(id, file),
+    setExtensionEnabled: (id, enabled) => extensions.setEnabled(id, enabled),
+    removeExtension: (id) => extensions.remove(id),
+    killExtension: (id) => killFrames(contents, id),
+    listImportableExtensions: () => extensions.listImportable(),
+    importExtension: (id) => extensions.import(id),
+
+    listPermissions: () => permissions.list(),
+    requestPermission: (subject, permission) => permissions.request(subject, permission),
+    decidePermission: (decision) => permissions.decide(decision),
+    forgetPermission: (subject, permission) => permissions.forget(subject, permission),
+  });
+
+  contents.on("render-process-gone", (_event, { reason }) => {
+    if (reason !== "clean-exit" && reason !== "launch-failed") contents.reload();
+  });
+  await network.follow(permissions.list());
+  void window.loadURL(`${APP_ORIGIN}/index.html`);
+  showMenu(recent.list());
+
+  return {
+    async launch({ inputs, layout }: Launch): Promise<void> {
+      if (window.isMinimized()) window.restore();
+      window.focus();
+      if (layout) await opener.open([layout], "layout");
+      await opener.open(inputs);
+    },
+  };
+}

@@ -1,0 +1,115 @@
+// The contract between the main process and the window.
+
+export const APP_SCHEME = "sightline";
+export const APP_ORIGIN = `${APP_SCHEME}://app`;
+export const EXTENSION_SCHEME = "x-foxglove-extension-rsrc";
+export const IPC_CHANNEL = "sightline";
+/** The hidden input through which main hands the window `File`s. */
+export const FILE_INPUT_ID = "opened-files";
+
+/** The subject of permissions for addresses found in recordings and layouts. */
+export const APP_SUBJECT = "app";
+/** Any other permission is a network origin. */
+export const ROBOT_PERMISSION = "robot";
+
+export const extensionOrigin = (id: string) => `${EXTENSION_SCHEME}://${id}`;
+
+/** All that the preload script exposes. `MainApi` and `WindowApi` travel over it. */
+export interface Bridge {
+  send(packet: unknown): void;
+  listen(receive: (packet: unknown) => void): void;
+  pathOf(file: File): string;
+}
+
+export interface ExtensionInfo {
+  readonly id: string;
+  readonly name: string;
+  readonly publisher: string;
+  readonly version: string;
+  readonly displayName: string;
+  readonly description: string;
+  readonly main: string;
+  readonly revision: number;
+  readonly enabled: boolean;
+}
+
+export interface ImportableExtension {
+  readonly id: string;
+  readonly displayName: string;
+  readonly version: string;
+  readonly viewer: string;
+}
+
+export interface PermissionDecision {
+  readonly subject: string;
+  readonly permission: string;
+  readonly granted: boolean;
+}
+
+/** The paths or addresses that were opened together. */
+export type Inputs = readonly string[];
+
+export interface OpenRequest {
+  readonly inputs: Inputs;
+  /** One for each `File` in the hidden input. */
+  readonly paths: readonly string[];
+  readonly urls: readonly string[];
+}
+
+export type Theme = "system" | "dark" | "light";
+export type DocumentFolder = "layouts" | "bookmarks" | "drafts";
+/** `settings`, or `<folder>/<id>`. */
+export type DocumentName = "settings" | `${DocumentFolder}/${string}`;
+export type SavedDocument = Record<string, unknown>;
+export type Choice = "recording" | "folder" | "extension" | "layout";
+
+export interface MainApi {
+  /** The window has loaded its saved state, and can take files. */
+  ready(): void;
+  /** Asks the user for files, and opens them. */
+  choose(what: Choice): Promise<void>;
+  /** Opens recordings, installs extensions and imports layouts, as each input calls for. */
+  open(inputs: Inputs): Promise<void>;
+  listRecent(): Inputs[];
+  clearRecent(): void;
+  setTheme(theme: Theme): void;
+  openLink(url: string): void;
+  openDevTools(): void;
+
+  /** A document that cannot be read is reported as a problem, and left out. */
+  readDocument(name: DocumentName): SavedDocument | undefined;
+  readDocuments(folder: DocumentFolder): Record<string, SavedDocument>;
+  writeDocument(name: DocumentName, content: SavedDocument): void;
+  removeDocument(name: DocumentName): void;
+
+  listExtensions(): ExtensionInfo[];
+  readExtensionText(id: string, file: "README.md" | "CHANGELOG.md"): string | undefined;
+  setExtensionEnabled(id: string, enabled: boolean): void;
+  removeExtension(id: string): Promise<void>;
+  /** Ends the process that an extension's frames run in, however busy it is. */
+  killExtension(id: string): void;
+  listImportableExtensions(): ImportableExtension[];
+  importExtension(id: string): Promise<void>;
+
+  listPermissions(): readonly PermissionDecision[];
+  /** Asks the user where nothing has been decided yet. */
+  requestPermission(subject: string, permission: string): Promise<boolean>;
+  decidePermission(decision: PermissionDecision): Promise<void>;
+  forgetPermission(subject: string, permission: string): Promise<void>;
+}
+
+export interface WindowApi {
+  /** Whether it opened. */
+  openRecording(request: OpenRequest): Promise<boolean>;
+  importLayout(fileName: string, text: string): void;
+  runCommand(id: string): void;
+  notify(severity: "info" | "error", message: string): void;
+  reportProblem(message: string): void;
+  recentChanged(recent: Inputs[]): void;
+  extensionsChanged(extensions: ExtensionInfo[]): void;
+  permissionsChanged(decisions: readonly PermissionDecision[]): void;
+  /** `undefined` where the user puts off the decision. */
+  askPermission(subject: string, permission: string): Promise<boolean | undefined>;
+  /** An extension wants to open a page in the system's browser. */
+  offerLink(url: string): void;
+}

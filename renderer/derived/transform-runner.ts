@@ -1,0 +1,52 @@
+// Runs where the untrusted code does.
+import type { ReportProblem } from "../../engine/problem";
+import { moving } from "../../engine/rpc/rpc";
+import type { MessageBatch } from "../../engine/source/batch";
+import type { Channel } from "../../engine/source/source";
+import { nextTask } from "../../engine/util/async";
+import type { MessageEvent } from "../../extensions-sdk/api";
+import { MessageDecoder } from "../panel-host/runtime/message-decoder";
+import type { TransformOutput } from "./transform-output";
+
+/** A long batch pauses this often, so that the window's heartbeat gets its answer. */
+const LONGEST_SLICE_MS = 50;
+
+/** Gives the encoded messages that one event turns into. It handles its own errors. */
+export type Transform = (event: MessageEvent, batch: MessageBatch, row: number) => Uint8Array[];
+
+export class TransformRunner {
+  readonly #decoder: MessageDecoder;
+  readonly #transform: Transform;
+
+  constructor(inputs: readonly Channel[], transform: Transform, report: ReportProblem) {
+    this.#decoder = new MessageDecoder(report);
+    this.#decoder.learn(inputs);
+    this.#transform = transform;
+  }
+
+  async run(batch: MessageBatch): Promise<TransformOutput> {
+    const inputs: [MessageEvent, number][] = [];
+    this.#decoder.forEach(batch, (event, row) => inputs.push([event, row]));
+    const rows: number[] = [];
+    const payloads: Uint8Array[] = [];
+    let sliceStart = performance.now();
+    for (const [event, row] of inputs) {
+      for (const payload of this.#transform(event, batch, row)) {
+        rows.push(row);
+        payloads.push(payload);
+      }
+      if (performance.now() - sliceStart < LONGEST_SLICE_MS) continue;
+      await nextTask();
+      sliceStart = performance.now();
+    }
+
+    const sizes = Uint32Array.from(payloads, ({ length }) => length);
+    const bytes = new Uint8Array(sizes.reduce((sum, size) => sum + size, 0));
+    let offset = 0;
+    for (const payload of payloads) {
+      bytes.set(payload, offset);
+      offset += payload.length;
+    }
+    return moving({ rows: Uint32Array.from(rows), sizes, bytes }, bytes.buffer);
+  }
+}

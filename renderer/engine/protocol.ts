@@ -1,0 +1,20 @@
+import type { Problem } from "../../engine/problem";
+
+export type SourceRequest =
+  | {
+      readonly kind: "recording";
+      readonly files: readonly File[];
+      readonly urls: readonly string[];
+    }
+  | { readonly kind: "sample" };
+
+/** A worker opens one source. Ending the worker cancels or closes it, and frees all it held. */
+export interface WorkerApi {
+  /** Resolves once the source is open and `SessionApi` is served on the port. */
+  open(request: SourceRequest, sessionPort: MessagePort): Promise<void>;
+}
+
+export interface WorkerClient {
+  openProgress(fraction: number): void;
+  problem(problem: Problem): void;
+}

@@ -1,0 +1,29 @@
+import type { OpenOptions } from "../../engine/formats/format";
+import { openRecording } from "../../engine/formats/open";
+import { reportingOnce } from "../../engine/problem";
+import { connect, type Port } from "../../engine/rpc/rpc";
+import { serveSession } from "../../engine/session/session";
+import { blobSource } from "../../engine/source/byte-source";
+import { httpSource } from "../../engine/source/http-source";
+import type { Source } from "../../engine/source/source";
+import type { SourceRequest, WorkerApi, WorkerClient } from "./protocol";
+
+const api: WorkerApi = {
+  async open(request, sessionPort) {
+    const report = reportingOnce(tell.problem);
+    const source = await openSource(request, { report, onProgress: tell.openProgress });
+    await serveSession(source, sessionPort, report);
+  },
+};
+const { tell } = connect<WorkerClient>(self as unknown as Port, api);
+
+async function openSource(request: SourceRequest, options: OpenOptions): Promise<Source> {
+  if (request.kind === "sample") {
+    const { generateSample } = await import("../../engine/sample");
+    const blob = new Blob([(await generateSample()) as Uint8Array<ArrayBuffer>]);
+    return await openRecording([blobSource(blob, "Sample recording")], options);
+  }
+  const files = request.files.map((file) => blobSource(file, file.name));
+  const remote = await Promise.all(request.urls.map((url) => httpSource(url)));
+  return await openRecording([...files, ...remote], options);
+}

@@ -1,0 +1,115 @@
+import { messageOf } from "../../../engine/problem";
+import { ConnectionClosed, ignoreClosed, type Connection } from "../../../engine/rpc/rpc";
+import { sleep } from "../../../engine/util/async";
+import type {
+  MessageEvent,
+  Series,
+  SeriesQuery,
+  SeriesStatus,
+  SubscribeMessageRangeArgs,
+} from "../../../extensions-sdk/api";
+import type { MessageDecoder } from "./message-decoder";
+import type { PanelHost } from "./protocol";
+
+/** How often a loading series is worth drawing again. */
+const SERIES_PROGRESS_MS = 100;
+/** Keeps the engine reading, and the port carrying, while the panel works on a batch. */
+const BATCHES_AHEAD = 3;
+
+/** A panel's ranges and series: the things that it opens in the engine and pulls from. */
+export class Handles {
+  readonly #host: Connection<PanelHost>;
+  readonly #decoder: MessageDecoder;
+  #nextId = 0;
+
+  constructor(host: Connection<PanelHost>, decoder: MessageDecoder) {
+    this.#host = host;
+    this.#decoder = decoder;
+  }
+
+  subscribeRange(args: SubscribeMessageRangeArgs): () => void {
+    const { topic, convertTo } = args;
+    // The callback was first called `onReset`.
+    const onIterator = (args as Partial<typeof args>).onNewRangeIterator ?? args.onReset;
+    const { call, tell } = this.#host;
+    const id = this.#nextId++;
+    let current: number | undefined = 0;
+
+    const follow = async () => {
+      while (current !== undefined) {
+        const revision: number | undefined = await call.nextRangeRevision(id, current);
+        if (isCancelled() || revision === undefined) return;
+        current = revision;
+        const batches = this.#batches(id, revision, () => current === revision);
+        void (async () => {
+          try {
+            await onIterator?.(batches);
+          } catch (error) {
+            tell.reportProblem(`Reading ${topic} failed: ${messageOf(error)}`);
+          }
+        })();
+      }
+    };
+    const isCancelled = () => current === undefined;
+    tell.openRange(id, { topic, convertTo });
+    follow().catch(ignoreClosed);
+    return () => {
+      current = undefined;
+      tell.closeHandle(id);
+    };
+  }
+
+  openSeries(query: SeriesQuery, onChange: (status: SeriesStatus) => void): Series {
+    const { call, tell } = this.#host;
+    const id = this.#nextId++;
+    let isOpen = true;
+    const follow = async () => {
+      for (let status; (status = await call.nextSeriesStatus(id)) && isOpen;) {
+        onChange(status);
+        await sleep(SERIES_PROGRESS_MS);
+      }
+    };
+    tell.openSeries(id, query);
+    follow().catch(ignoreClosed);
+    return {
+      view: (range, width) =>
+        unlessClosed(call.viewSeries(id, range, Math.max(1, Math.round(width)))),
+      sample: (time, pick) => unlessClosed(call.sampleSeries(id, time, pick)),
+      close() {
+        isOpen = false;
+        tell.closeHandle(id);
+      },
+    };
+  }
+
+  async *#batches(id: number, revision: number, isCurrent: () => boolean) {
+    const request = () => {
+      const delivery = this.#host.call.nextRangeBatch(id, revision).then((next) => {
+        // Each channel is announced once, so it must be learnt even if this batch is never used.
+        this.#decoder.learn(next?.channels ?? []);
+        return next;
+      });
+      delivery.catch(() => undefined);
+      return delivery;
+    };
+    const ahead = Array.from({ length: BATCHES_AHEAD }, request);
+    try {
+      for (let next; (next = await ahead.shift()) && isCurrent();) {
+        ahead.push(request());
+        const messages: MessageEvent[] = this.#decoder.decode(next.batch);
+        if (messages.length > 0) yield messages;
+      }
+    } catch (error) {
+      ignoreClosed(error);
+    }
+  }
+}
+
+/** A stopped panel has no use for an answer, nor for a rejection that it would have to catch. */
+function unlessClosed<Value>(answer: Promise<Value>): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    answer.then(resolve, (error: unknown) => {
+      if (!(error instanceof ConnectionClosed)) reject(error);
+    });
+  });
+}

@@ -1,0 +1,87 @@
+import { CONVERSION_ENCODING, decodeCbor, type Conversion } from "../../../engine/codecs/cbor";
+import { decodeBytes, type Codec } from "../../../engine/codecs/codec";
+import { ChannelCodecs } from "../../../engine/codecs/registry";
+import type { ReportProblem } from "../../../engine/problem";
+import type { MessageBatch } from "../../../engine/source/batch";
+import type { Channel } from "../../../engine/source/source";
+import { toTime } from "../../../engine/time";
+import { viewOf } from "../../../engine/util/bytes";
+import type { MessageEvent } from "../../../extensions-sdk/api";
+
+interface Decodable {
+  readonly channel: Channel;
+  readonly codec: Codec;
+  readonly schemaName: string;
+}
+
+/** Makes message events from batches, where they are used. Bad messages are reported and skipped. */
+export class MessageDecoder {
+  readonly #codecs: ChannelCodecs;
+  readonly #channels = new Map<number, Decodable>();
+
+  constructor(report: ReportProblem) {
+    this.#codecs = new ChannelCodecs(report);
+  }
+
+  learn(channels: readonly Channel[]): void {
+    for (const channel of channels) {
+      const codec = this.#codecs.get(channel);
+      const schemaName = channel.schema?.name ?? "";
+      if (codec) this.#channels.set(channel.id, { channel, codec, schemaName });
+    }
+  }
+
+  /** `onEvent` also gets the row that each event was made from. */
+  forEach(batch: MessageBatch, onEvent: (event: MessageEvent, row: number) => void): void {
+    const view = viewOf(batch.bytes);
+    for (let row = 0; row < batch.count; row++) {
+      const decodable = this.#channels.get(batch.channelIds[row]!);
+      const event = decodable && this.#decodeRow(decodable, batch, view, row);
+      if (event) onEvent(event, row);
+    }
+  }
+
+  decode(batch: MessageBatch): MessageEvent[] {
+    const events: MessageEvent[] = [];
+    this.forEach(batch, (event) => events.push(event));
+    return events;
+  }
+
+  #decodeRow(decodable: Decodable, batch: MessageBatch, view: DataView, row: number) {
+    const { channel, codec, schemaName } = decodable;
+    const start = batch.offsets[row]!;
+    const sizeInBytes = batch.sizes[row]!;
+    const event: MessageEvent = {
+      topic: channel.topic,
+      schemaName,
+      receiveTime: toTime(batch.logTimes[row]!),
+      publishTime: toTime(batch.publishTimes[row]!),
+      message: undefined,
+      sizeInBytes,
+    };
+    try {
+      if (channel.encoding === CONVERSION_ENCODING) {
+        return this.#withOriginal(
+          event,
+          decodeCbor(view, start, start + sizeInBytes) as Conversion,
+        );
+      }
+      event.message = codec.decode(view, start, start + sizeInBytes);
+      return event;
+    } catch (error) {
+      this.#codecs.reportBadMessage(channel, error);
+      return undefined;
+    }
+  }
+
+  #withOriginal(event: MessageEvent, [message, originalId, bytes]: Conversion): MessageEvent {
+    const original = this.#channels.get(originalId);
+    const originalMessageEvent = original && {
+      ...event,
+      schemaName: original.schemaName,
+      message: decodeBytes(original.codec, bytes),
+      sizeInBytes: bytes.length,
+    };
+    return { ...event, message, originalMessageEvent };
+  }
+}

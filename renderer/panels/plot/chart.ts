@@ -1,0 +1,117 @@
+import "uplot/dist/uPlot.min.css";
+
+import uPlot from "uplot";
+
+import type { SeriesPoints, SeriesRange } from "../../../extensions-sdk/api";
+import { formatNumber } from "../../ui/format";
+
+export interface Line {
+  readonly points: SeriesPoints;
+  readonly color: string;
+}
+
+export interface Picture {
+  readonly x: SeriesRange;
+  readonly y: SeriesRange;
+  readonly lines: readonly Line[];
+}
+
+const FONT = "11px Inter, sans-serif";
+const DIGIT_WIDTH = 6.6;
+/** Samples at least this many pixels apart are marked with dots. */
+const DOT_SPACING = 12;
+
+/** Axes and grid by uPlot. The lines are ours, since each has times of its own. */
+export class Chart {
+  readonly #plot: uPlot;
+  #lines: readonly Line[] = [];
+
+  constructor(parent: HTMLElement) {
+    const themed = (name: string) => () => getComputedStyle(parent).getPropertyValue(name);
+    const axis = (unit: string): uPlot.Axis => ({
+      font: FONT,
+      stroke: themed("--text-muted"),
+      grid: { stroke: themed("--border"), width: 1 },
+      ticks: { show: false },
+      gap: 4,
+      values: (_plot, ticks) => ticks.map((tick) => formatNumber(tick, 12) + unit),
+    });
+    const widestLabel = (_plot: uPlot, labels: string[] | null) =>
+      12 + DIGIT_WIDTH * Math.max(3, ...(labels ?? []).map(({ length }) => length));
+    this.#plot = new uPlot(
+      {
+        width: 0,
+        height: 0,
+        padding: [10, 16, 0, 0],
+        legend: { show: false },
+        cursor: { show: false },
+        scales: { x: { time: false, auto: false }, y: { auto: false } },
+        series: [{}, { show: false }],
+        axes: [
+          { ...axis(" s"), size: 22, space: 80 },
+          { ...axis(""), size: widestLabel },
+        ],
+        hooks: { draw: [() => this.#drawLines()] },
+      },
+      [[], []],
+      parent,
+    );
+  }
+
+  /** Covers the area within the axes exactly. */
+  get overlay(): HTMLElement {
+    return this.#plot.over;
+  }
+
+  draw({ x, y, lines }: Picture, size: { width: number; height: number }): void {
+    const plot = this.#plot;
+    this.#lines = lines;
+    plot.batch(() => {
+      if (size.width !== plot.width || size.height !== plot.height) plot.setSize(size);
+      plot.setScale("x", { min: x.start, max: x.end });
+      plot.setScale("y", { min: y.start, max: y.end });
+      plot.redraw(false, true);
+    });
+  }
+
+  destroy(): void {
+    this.#plot.destroy();
+  }
+
+  #drawLines(): void {
+    const { ctx: canvas, bbox } = this.#plot;
+    canvas.save();
+    canvas.beginPath();
+    canvas.rect(bbox.left, bbox.top, bbox.width, bbox.height);
+    canvas.clip();
+    for (const line of this.#lines) this.#drawLine(line);
+    canvas.restore();
+  }
+
+  #drawLine({ points: { times, values }, color }: Line): void {
+    const plot = this.#plot;
+    const { ctx: canvas, bbox } = plot;
+    const isSparse = times.length * DOT_SPACING * devicePixelRatio < bbox.width;
+    const radius = 2 * devicePixelRatio;
+    const stroke = new Path2D();
+    const dots = new Path2D();
+    const isGap = (index: number) => Number.isNaN(values[index] ?? NaN);
+    for (let index = 0; index < times.length; index++) {
+      if (isGap(index)) continue;
+      const x = plot.valToPos(times[index]!, "x", true);
+      const y = plot.valToPos(values[index]!, "y", true);
+      if (isGap(index - 1)) stroke.moveTo(x, y);
+      else stroke.lineTo(x, y);
+      // A sample between two gaps has no line to show it.
+      if (!isSparse && !(isGap(index - 1) && isGap(index + 1))) continue;
+      dots.moveTo(x + radius, y);
+      dots.arc(x, y, radius, 0, 2 * Math.PI);
+    }
+    canvas.strokeStyle = canvas.fillStyle = color;
+    canvas.lineJoin = "bevel";
+    // One-pixel lines are many times quicker to draw, which counts where every column is filled.
+    canvas.lineWidth = times.length > bbox.width ? 1 : 1.5 * devicePixelRatio;
+    canvas.stroke(stroke);
+    canvas.fill(dots);
+  }
+}

@@ -1,0 +1,56 @@
+import { APP_SUBJECT, FILE_INPUT_ID, ROBOT_PERMISSION, type WindowApi } from "../../preload/bridge";
+import { main } from "../main-process";
+import { findExtension, setInstalled, useExtensions } from "../state/extensions";
+import { notify } from "../state/notices";
+import { addProblem } from "../state/problems";
+import { useShell } from "../state/shell";
+import { openSource } from "../state/source";
+import { runCommand } from "./commands";
+import { importLayout } from "./layout-files";
+import { describeInputs } from "./recent";
+
+/** What the window does for the main process. */
+export const windowApi: WindowApi = {
+  openRecording({ inputs, paths, urls }) {
+    const input = document.getElementById(FILE_INPUT_ID) as HTMLInputElement;
+    const files = paths.length > 0 ? [...(input.files ?? [])] : [];
+    input.value = "";
+    return openSource(describeInputs(inputs).name, { kind: "recording", files, urls });
+  },
+  importLayout,
+  runCommand,
+  notify: (severity, message) => notify({ severity, message }),
+  reportProblem: (message) => addProblem("main", { severity: "error", message }),
+  recentChanged: (recent) => useShell.setState({ recent }),
+  extensionsChanged: setInstalled,
+  permissionsChanged: (permissions) => useExtensions.setState({ permissions }),
+
+  askPermission: (subject, permission) =>
+    new Promise((answer) =>
+      notify({
+        severity: "question",
+        message: permissionQuestion(subject, permission),
+        actions: [
+          { label: "Deny", run: () => answer(false) },
+          { label: "Allow", run: () => answer(true) },
+        ],
+        onDismiss: () => answer(undefined),
+      }),
+    ),
+
+  offerLink: (url) =>
+    notify({
+      severity: "info",
+      message: `A panel wants to open ${url.length > 300 ? `${url.slice(0, 300)}…` : url}`,
+      actions: [{ label: "Open in browser", run: () => void main.openLink(url) }],
+    }),
+};
+
+function permissionQuestion(subject: string, permission: string): string {
+  if (subject === APP_SUBJECT)
+    return `This recording or layout refers to ${permission}. Fetch from there?`;
+  const who = `The extension ${findExtension(subject)?.displayName ?? ""} (${subject})`;
+  return permission === ROBOT_PERMISSION
+    ? `${who} wants to control the robot: to publish, call services and set parameters.`
+    : `${who} wants to connect to ${permission}. It could send your data there.`;
+}

@@ -1,0 +1,99 @@
+import { create } from "zustand";
+
+import type { PlaybackState } from "../../engine/playback/state";
+import type { Problem } from "../../engine/problem";
+import { connect, ConnectionClosed, moving, type Connection } from "../../engine/rpc/rpc";
+import type { SessionApi, SessionClient, SourceSummary } from "../../engine/session/api";
+import { TransformRouter } from "../derived/providers";
+import type { SourceRequest, WorkerApi, WorkerClient } from "../engine/protocol";
+import { notifyError } from "./notices";
+import { addProblem, setProblems } from "./problems";
+
+export interface Engine extends Connection<SessionApi> {
+  readonly request: SourceRequest;
+}
+
+interface SourceState {
+  readonly engine?: Engine;
+  readonly summary?: SourceSummary;
+  /** A source that is being opened. The current one stays until that has worked. */
+  readonly opening?: { readonly name: string; readonly progress?: number; cancel(): void };
+}
+
+export const useSource = create<SourceState>(() => ({}));
+/** Changes every frame during playback: select narrowly. */
+export const usePlayback = create<{ state?: PlaybackState }>(() => ({}));
+
+const startWorker = () => new Worker("/engine-worker.js", { name: "engine" });
+/** The first worker loads while the window does. */
+let spareWorker: Worker | undefined = startWorker();
+
+/** Whether it opened. If not, the user has been told why, and what was open stays open. */
+export async function openSource(name: string, request: SourceRequest): Promise<boolean> {
+  useSource.getState().opening?.cancel();
+  const worker = spareWorker ?? startWorker();
+  spareWorker = undefined;
+
+  const isCurrent = () => useSource.getState().engine === engine;
+  const first: { summary?: SourceSummary; playback?: PlaybackState } = {};
+  const firstProblems: Problem[] = [];
+  const transforms = new TransformRouter();
+  const { port1, port2 } = new MessageChannel();
+  const session = connect<SessionApi>(port1, {
+    ...transforms.host,
+    sourceChanged: (summary) =>
+      isCurrent() ? useSource.setState({ summary }) : void (first.summary = summary),
+    playbackChanged: (state) =>
+      isCurrent() ? usePlayback.setState({ state }) : void (first.playback = state),
+    derivationProblems: (problems) => (isCurrent() ? setProblems("derived", problems) : undefined),
+  } satisfies SessionClient);
+  const control = connect<WorkerApi>(worker, {
+    openProgress: (progress) => useSource.setState({ opening: { name, progress, cancel } }),
+    problem: (problem) =>
+      isCurrent() ? addProblem("source", problem) : void firstProblems.push(problem),
+  } satisfies WorkerClient);
+  const engine: Engine = {
+    ...session,
+    request,
+    close() {
+      session.close();
+      control.close();
+      transforms.close();
+      worker.terminate();
+    },
+  };
+  function cancel(): void {
+    engine.close();
+    useSource.setState({ opening: undefined });
+  }
+  worker.onerror = ({ message }) =>
+    addProblem("source", { severity: "error", message: `The engine failed: ${message}` });
+
+  useSource.setState({ opening: { name, cancel } });
+  try {
+    await control.call.open(request, moving(port2, port2));
+  } catch (error) {
+    if (error instanceof ConnectionClosed) return false;
+    cancel();
+    notifyError(error);
+    return false;
+  }
+  replaceSource({ engine, summary: first.summary, opening: undefined }, first.playback);
+  for (const problem of firstProblems) addProblem("source", problem);
+  return true;
+}
+
+export function closeSource(): void {
+  replaceSource({ engine: undefined, summary: undefined }, undefined);
+}
+
+function replaceSource(next: SourceState, playback: PlaybackState | undefined): void {
+  useSource.getState().engine?.close();
+  setProblems("source", []);
+  setProblems("derived", []);
+  usePlayback.setState({ state: playback });
+  useSource.setState(next);
+}
+
+/** Sends to the open source, if there is one. */
+export const player = () => useSource.getState().engine?.tell;

@@ -1,0 +1,34 @@
+import type { Variables } from "../../engine/paths/bind";
+import {
+  checkPath,
+  suggestPaths,
+  type TopicTypes,
+  type TypedPath,
+} from "../../engine/paths/suggest";
+import { Combobox, type ComboboxProps } from "./Combobox";
+
+interface PathInputProps extends Omit<ComboboxProps, "suggest" | "accept"> {
+  readonly topicTypes: TopicTypes | undefined;
+  readonly variables: Variables | undefined;
+  /** Which paths are worth suggesting. */
+  readonly accept?: (candidate: TypedPath) => boolean;
+}
+
+const NOTHING = new Map<never, never>();
+
+/** A message path, with autocomplete. */
+export function PathInput(props: PathInputProps) {
+  const { topicTypes = NOTHING, variables = NOTHING, accept = () => true, ...rest } = props;
+  const canCheck = rest.value !== "" && topicTypes.size > 0;
+  const verdict = canCheck ? checkPath(rest.value, topicTypes, variables) : undefined;
+  const fault = typeof verdict === "string" ? verdict : undefined;
+  return (
+    <Combobox
+      placeholder="/topic.field"
+      title={fault ?? rest.value}
+      aria-invalid={fault !== undefined}
+      suggest={(text) => suggestPaths(text, topicTypes, variables, accept)}
+      {...rest}
+    />
+  );
+}

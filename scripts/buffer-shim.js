@@ -1,0 +1,2 @@
+// The decompressors and some decoders expect Node's `Buffer`.
+export { Buffer } from "buffer";
