@@ -11,28 +11,30 @@ for (let at = 256; at < TABLES.length; at++) {
   TABLES[at] = (TABLES[at - 256]! >>> 8) ^ TABLES[TABLES[at - 256]! & 0xff]!;
 }
 
-function fold(word: number, table: number): number {
+function fold(tables: Int32Array, word: number, table: number): number {
   return (
-    TABLES[(table + 3) * 256 + (word & 0xff)]! ^
-    TABLES[(table + 2) * 256 + ((word >>> 8) & 0xff)]! ^
-    TABLES[(table + 1) * 256 + ((word >>> 16) & 0xff)]! ^
-    TABLES[table * 256 + (word >>> 24)]!
+    tables[(table + 3) * 256 + (word & 0xff)]! ^
+    tables[(table + 2) * 256 + ((word >>> 8) & 0xff)]! ^
+    tables[(table + 1) * 256 + ((word >>> 16) & 0xff)]! ^
+    tables[table * 256 + (word >>> 24)]!
   );
 }
 
 /** Sixteen bytes at a time, since every chunk that is read goes through it. */
 export function crc32(bytes: Uint8Array): number {
+  // A bundler makes the constant a variable, which would be fetched anew for every look-up.
+  const tables = TABLES;
   const view = viewOf(bytes);
   const { length } = bytes;
   let crc = -1;
   let at = 0;
   for (; at + 16 <= length; at += 16) {
     crc =
-      fold(view.getInt32(at + 12, true), 0) ^
-      fold(view.getInt32(at + 8, true), 4) ^
-      fold(view.getInt32(at + 4, true), 8) ^
-      fold(view.getInt32(at, true) ^ crc, 12);
+      fold(tables, view.getInt32(at + 12, true), 0) ^
+      fold(tables, view.getInt32(at + 8, true), 4) ^
+      fold(tables, view.getInt32(at + 4, true), 8) ^
+      fold(tables, view.getInt32(at, true) ^ crc, 12);
   }
-  for (; at < length; at++) crc = (crc >>> 8) ^ TABLES[(crc ^ bytes[at]!) & 0xff]!;
+  for (; at < length; at++) crc = (crc >>> 8) ^ tables[(crc ^ bytes[at]!) & 0xff]!;
   return ~crc >>> 0;
 }

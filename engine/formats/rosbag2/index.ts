@@ -63,7 +63,8 @@ async function listMessages(pages: Pages, table: Table, options: OpenOptions): P
   let group = { leaves: [] as number[], bytes: 0, ids: [] as number[], times: [] as bigint[] };
   function endGroup(): void {
     const { leaves, ids, times } = group;
-    const offset = pages.offsetOf(leaves[0] ?? 1);
+    // A page that is only in the write-ahead log lies beyond the end of the file.
+    const offset = Math.min(pages.offsetOf(leaves[0] ?? 1), pages.file.size);
     const place = { offset, length: 0, unpack: leafReader(pages, leaves, columns) };
     list.addPacked(place, { channelIds: ids, logTimes: BigInt64Array.from(times) });
     options.onProgress?.(Math.min(1, offset / pages.totalBytes));

@@ -47,6 +47,10 @@ export async function indexCsv(
       faults.add("without a readable time, skipped", row, timeCell(row));
       return [];
     }
+    if (row.cells.length === 1) {
+      faults.add("with nothing but a time, skipped", row, timeCell(row));
+      return [];
+    }
     const surplus = row.cells.slice(header.cells.length).find(Boolean);
     if (surplus) {
       faults.add("with more cells than the header, skipped", row, surplus);
