@@ -4,6 +4,7 @@ import type { Block } from "../source/block";
 import type { ByteSource } from "../source/byte-source";
 import type { TimeSpan } from "../source/source";
 import { compareNanos, NANOS_PER_SECOND, type Nanos } from "../time";
+import { checkSize } from "./limits";
 
 export const BLOCK_BYTES = 1 << 20;
 const MOST_SPLITS = 4;
@@ -29,6 +30,7 @@ export class BlockList {
 
   /** A message that lies directly in the file, from `offset` up to `end`. */
   addLoose(channelId: number, time: Nanos, offset: number, end: number): void {
+    checkSize(end - offset, "a message");
     if (end - this.#offset > BLOCK_BYTES) this.endStretch();
     if (this.#times.length === 0) this.#offset = offset;
     this.#end = end;

@@ -31,10 +31,12 @@ export async function openRecording(
     const info = await describe(nameOf(files), index);
     reportTypeConflicts(info.channels, options.report);
     const blocks = new BlockSource(index.blocks, options.report);
+    const filled = info.channels.filter((each) => each.messageCount > 0).map(({ id }) => id);
     return {
       info,
       read: (query) => blocks.read(query),
-      latest: (channelIds, time) => blocks.latest(channelIds, time),
+      // Seeking a channel that has no messages could mean reading every block.
+      latest: (ids, time) => blocks.latest(new Set(filled.filter((id) => ids.has(id))), time),
       async readAttachment(id) {
         const attachment = index.attachments?.[id];
         if (!attachment) throw new Error(`The recording has no attachment ${id}`);

@@ -58,6 +58,17 @@ test("a size beyond the limit is refused", async () => {
   await expect(decompress("zstd", zstd("a"), 2 ** 40)).rejects.toThrow("the limit is 1 GiB");
 });
 
+test.each([
+  ["zstd", zstd],
+  ["lz4", lz4],
+])("a false size within the limit does not spoil the next %s frame", async (name, compress) => {
+  const bytes = LARGE.subarray(0, 5000);
+  await expect(decompress(name, compress(bytes), 2 ** 30)).rejects.toThrow(
+    /damaged|not 1073741824/,
+  );
+  expect(bytes.equals(await decompress(name, compress(bytes), bytes.length))).toBe(true);
+});
+
 async function unpackFile(bytes) {
   const problems = [];
   const report = ({ message }) => problems.push(message);

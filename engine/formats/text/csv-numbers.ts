@@ -5,6 +5,7 @@ export type Decimal = "point" | "comma";
 const MISSING = /^(?:|-|n\/?a|#n\/a|null|none)$/i;
 const NON_FINITE = /^([+-]?)(?:nan|(inf(?:inity)?))$/i;
 const PLAIN = /^([+-]?)0*(\d*?)(?:\.(\d*))?(e[+-]?\d+)?$/i;
+const ALREADY_JSON = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
 const UNUSUAL = /[(\u2212\uFF0B-\uFF19]|-$/;
 const NEGATIVE = /^(?:\u2212(.+)|\((.+)\)|(.+)-)$/;
 const GROUPED = {
@@ -24,6 +25,7 @@ export function nonFinite(cell: string): string | undefined {
 
 /** A number as JSON spells it, with all its digits; nothing where the cell holds none. */
 export function toJsonNumber(cell: string, decimal: Decimal): string | undefined {
+  if (decimal === "point" && ALREADY_JSON.test(cell)) return cell;
   // Spreadsheets also write a negative number as (2.5) or 2.5-, and digits in full width.
   let text = UNUSUAL.test(cell) ? cell.normalize("NFKC").replace(NEGATIVE, "-$1$2$3") : cell;
   if (GROUPED[decimal].test(text))

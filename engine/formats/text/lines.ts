@@ -2,7 +2,8 @@ import type { ByteSource } from "../../source/byte-source";
 import { startsWith } from "../../util/bytes";
 import type { OpenOptions } from "../format";
 
-const READ_BYTES = 1 << 20;
+/** Small, so that the strings made of one read are garbage before a collection has to move them. */
+const READ_BYTES = 128 << 10;
 export const LONGEST_LINE = 16 << 20;
 const [LINE_FEED, RETURN] = [0x0a, 0x0d];
 const MARKS = [

@@ -116,7 +116,9 @@ test("a format that contains itself costs its own topic, and an unknown flag the
 
 test("messages stamped 0 throughout a log do not make a seek read all of it", async () => {
   const stamp = (n) => (n % 3 === 0 ? 0 : 1e8 + n * 100);
-  const file = fileOf(ulogFile(...ULOG_COUNTER, ...times(300_000, (n) => ulogCount(n, stamp(n)))));
+  const file = fileOf(
+    ulogFile(...ULOG_COUNTER, Buffer.concat(times(300_000, (n) => ulogCount(n, stamp(n))))),
+  );
   let bytesRead = 0;
   const read = (offset, length) => ((bytesRead += length), file.read(offset, length));
   const { source } = await openFiles([{ ...file, read }]);
