@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 
+import { memoryFigure, timeFigure, type Benchmark } from "./figure";
 import { workload } from "./workloads";
 
 const CLI = fileURLToPath(new URL("../bin/sightline", import.meta.url));
@@ -25,19 +26,27 @@ const RULES = [
 ];
 
 /** Times `sightline check` with ten rules, from launch to exit. The build must be up to date. */
-export async function measureRules(
-  name: "signals" | "signals10" = "signals",
-): Promise<{ seconds: number; peakMegabytes: number; hits: number }> {
+async function measureRules(name: "signals" | "signals10") {
   const command = [CLI, "check", await workload(name), "--json"];
   const rules = RULES.flatMap((rule) => ["--rule", rule]);
   const started = performance.now();
   const child = spawn(process.execPath, ["--import", PRINT_PEAK_KILOBYTES, ...command, ...rules]);
-  const [lines, errors] = await Promise.all([
+  const [, errors] = await Promise.all([
     text(child.stdout),
     text(child.stderr),
     once(child, "close"),
   ]);
   const seconds = (performance.now() - started) / 1000;
   if (child.exitCode !== HAD_HITS || Number.isNaN(Number(errors))) throw new Error(errors);
-  return { seconds, peakMegabytes: Number(errors) / 1024, hits: lines.split("\n").length - 1 };
+  return { seconds, peakMegabytes: Number(errors) / 1024 };
 }
+
+export const rules: Benchmark = async () => {
+  const short = await measureRules("signals");
+  const long = await measureRules("signals10");
+  return [
+    timeFigure("ten rules over signals", short.seconds, 0.5),
+    memoryFigure(short.peakMegabytes),
+    { ...memoryFigure(long.peakMegabytes), name: "peak memory, ten times the data" },
+  ];
+};

@@ -54,9 +54,10 @@ export function parseManifest(text: string): Manifest {
   const publisher = parsed.data.publisher ?? scope ?? "";
   const publisherPart = publisher.toLowerCase().replace(/\W/g, "");
   if (!publisherPart) throw new Error('its package.json has no "publisher"');
-  // The id becomes a folder name and a host name.
-  const id = `${publisherPart}.${bareName.toLowerCase().replace(/[^\w.-]+/g, "-")}`;
-  if (id.length > 200 || URL.parse(`https://${id}`)?.host !== id || /\.\.|\.$/.test(id)) {
+  // The id becomes a folder and a host name. With a second dot, `a.b.c` would count as part of the
+  // site `b.c`, and so share that extension's process.
+  const id = `${publisherPart}.${bareName.toLowerCase().replace(/[^\w-]+/g, "-")}`;
+  if (id.length > 200 || URL.parse(`https://${id}`)?.host !== id) {
     throw new Error(`its name "${name}" cannot be made into an id`);
   }
 

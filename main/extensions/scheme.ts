@@ -29,8 +29,6 @@ const HEADERS = {
     `frame-ancestors ${APP_ORIGIN} 'self'`,
   ].join("; "),
   "cross-origin-resource-policy": "same-origin",
-  // Ids such as `a.x.panel` and `b.x.panel` would otherwise count as one site, and share a process.
-  "origin-agent-cluster": "?1",
   "x-dns-prefetch-control": "off",
   "cache-control": "no-store",
 };

@@ -1,5 +1,5 @@
 import { messageOf } from "../../../engine/problem";
-import { ConnectionClosed, ignoreClosed, type Connection } from "../../../engine/rpc/rpc";
+import { ignoreClosed, type Connection } from "../../../engine/rpc/rpc";
 import { sleep } from "../../../engine/util/async";
 import type {
   MessageEvent,
@@ -107,9 +107,8 @@ export class Handles {
 
 /** A stopped panel has no use for an answer, nor for a rejection that it would have to catch. */
 function unlessClosed<Value>(answer: Promise<Value>): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    answer.then(resolve, (error: unknown) => {
-      if (!(error instanceof ConnectionClosed)) reject(error);
-    });
+  return answer.catch((error: unknown) => {
+    ignoreClosed(error);
+    return new Promise<never>(() => undefined);
   });
 }
