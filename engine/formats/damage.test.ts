@@ -71,9 +71,9 @@ async function attempt(bytes) {
       problems.push(error.message);
     }
   }
-  // The reason for a scan can quote the library's error.
+  
   expect(
-    problems.filter((each) => CRASH.test(each) && !each.includes("had to be scanned")),
+    problems.filter((each) => CRASH.test(each)),
   ).toEqual([]);
   expect(messages.every((each, at) => at === 0 || messages[at - 1].logTime <= each.logTime)).toBe(
     true,

@@ -79,6 +79,38 @@ test.each([
   expect(problems).toEqual([]);
 });
 
+test("a first message larger than a chunk, with chunks that lack indexes or messages", async () => {
+  const large = JSON.stringify({ n: 0, padding: "x".repeat(2 << 20) });
+  const file = new McapRecordBuilder();
+  file.writeMagic();
+  file.writeHeader({ profile: "", library: "" });
+  const channel = { id: 1, schemaId: 0, topic: "/a", messageEncoding: "json", metadata: new Map() };
+  const message = (time, text) => (records) =>
+    records.writeMessage({ channelId: 1, sequence: 0, logTime: time, publishTime: time, data: encodeText(text) });
+  const contents = [[0n, (records) => records.writeChannel(channel)], [0n, () => {}], [50n, message(50n, large)], [60n, message(60n, '{"n":1}')]];
+  const indexes = contents.map(([time, fill]) => {
+    const records = new McapRecordBuilder();
+    fill(records);
+    const chunk = { messageStartTime: time, messageEndTime: time, compression: "", uncompressedSize: BigInt(records.length) };
+    const chunkStartOffset = BigInt(file.length);
+    const chunkLength = file.writeChunk({ ...chunk, uncompressedCrc: 0, records: records.buffer });
+    return { ...chunk, chunkStartOffset, chunkLength, compressedSize: chunk.uncompressedSize };
+  });
+  file.writeDataEnd({ dataSectionCrc: 0 });
+  const summaryStart = BigInt(file.length);
+  file.writeChannel(channel);
+  for (const index of indexes) file.writeChunkIndex({ ...index, messageIndexOffsets: new Map(), messageIndexLength: 0n });
+  const totals = { messageCount: 2n, schemaCount: 0, channelCount: 1, attachmentCount: 0, metadataCount: 0, chunkCount: 4 };
+  file.writeStatistics({ ...totals, messageStartTime: 50n, messageEndTime: 60n, channelMessageCounts: new Map([[1, 2n]]) });
+  file.writeFooter({ summaryStart, summaryOffsetStart: 0n, summaryCrc: 0 });
+  file.writeMagic();
+
+  const { source, problems } = await openBytes(file.buffer, { onProgress: expect.unreachable });
+  expect(source.info.span).toEqual({ start: 50n, end: 60n });
+  expect(await numbersIn(source)).toEqual([0, 1]);
+  expect(problems).toEqual([]);
+});
+
 test("a file that was never closed keeps its whole chunks, and says where its data ends", async () => {
   const bytes = await makeMcap(TWO_TOPICS, numbered(100), { chunkSize: 500 });
   const cut = Number((await stockRead(bytes)).reader.chunkIndexes[3].chunkStartOffset);

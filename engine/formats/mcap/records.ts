@@ -72,7 +72,11 @@ export class Definitions {
     }
   }
 
-  channels() {
+  hasAllSchemas(): boolean {
+ return [...this.#channels.values()].every(({ schemaId }) => schemaId === 0 || this.#schemas.has(schemaId));
+}
+
+ channels() {
     return [...this.#channels.values()].map(({ schemaId, ...channel }) => ({
       ...channel,
       schema: this.#schemas.get(schemaId),
