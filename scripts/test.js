@@ -5,7 +5,7 @@ import { ensurePackages } from "./setup/system-packages.js";
 try {
   await prepareCheckout();
   ensurePackages(
-    ["python3-rosbag", "sqlite3", "zstd", "lz4"],
+    ["python3-rosbag", "python3-roslz4", "python3-std-msgs", "sqlite3", "zstd", "lz4"],
     "The tests compare with other readers and writers",
   );
   ensurePackages(["parallel", "python3"], "The rules are tested with GNU parallel and Python");

@@ -12,7 +12,7 @@ test.describe("the worker loads what each format needs", () => {
   for (const [path, topic, text] of [
     ["ros1/turtlesim-bz2.bag", "/rosout", "Subscribing to /rosout"],
     ["ros1/turtlesim-lz4.bag", "/rosout", "Subscribing to /rosout"],
-    ["ros2/file_compression", "/rosout", "Listening for topics"],
+    ["ros2/file_compression", "/topic", "Hello, world! 11721"],
     ["mcap/protobuf-foxglove-log.mcap", "/text_log", "This message has log level"],
     ["ulog/test_ulog.ulg", "vehicle_status", "arming_state"],
   ]) {
@@ -22,9 +22,12 @@ test.describe("the worker loads what each format needs", () => {
     });
   }
 
-  test("a URL on a server that sends no CORS headers", async ({ launch }) => {
+  test("a URL on a server that does not expose Content-Range", async ({ launch }) => {
     const bytes = readFileSync(corpusPath("mcap/protobuf-foxglove-log.mcap"));
-    const server = createServer(({ headers }, response) => {
+    const server = createServer(({ method, headers }, response) => {
+      response.setHeader("access-control-allow-origin", "*");
+      if (method === "HEAD")
+        return response.writeHead(200, { "content-length": bytes.length }).end();
       const [start, end] = headers.range.match(/\d+/g).map(Number);
       response.writeHead(206, { "content-range": `bytes ${start}-${end}/${bytes.length}` });
       response.end(bytes.subarray(start, end + 1));

@@ -71,10 +71,8 @@ async function attempt(bytes) {
       problems.push(error.message);
     }
   }
-  
-  expect(
-    problems.filter((each) => CRASH.test(each)),
-  ).toEqual([]);
+
+  expect(problems.filter((each) => CRASH.test(each))).toEqual([]);
   expect(messages.every((each, at) => at === 0 || messages[at - 1].logTime <= each.logTime)).toBe(
     true,
   );

@@ -21,12 +21,12 @@ function fold(tables: Int32Array, word: number, table: number): number {
 }
 
 /** Sixteen bytes at a time, since every chunk that is read goes through it. */
-export function crc32(bytes: Uint8Array): number {
+export function crc32(bytes: Uint8Array, crcSoFar = 0): number {
   // A bundler makes the constant a variable, which would be fetched anew for every look-up.
   const tables = TABLES;
   const view = viewOf(bytes);
   const { length } = bytes;
-  let crc = -1;
+  let crc = ~crcSoFar;
   let at = 0;
   for (; at + 16 <= length; at += 16) {
     crc =

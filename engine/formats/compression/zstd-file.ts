@@ -3,11 +3,15 @@ import type { ByteSource } from "../../source/byte-source";
 import { viewOf } from "../../util/bytes";
 import { FileWindow } from "../file-window";
 import type { IndexOptions } from "../format";
-import { frameHeader, HEADER_START_BYTES, isZstd } from "./zstd-frame";
+import {
+  BLOCK_HEADER_BYTES,
+  blockHeader,
+  frameHeader,
+  HEADER_START_BYTES,
+  isZstd,
+  LARGEST_BLOCK_BYTES,
+} from "./zstd-frame";
 
-const BLOCK_HEADER_BYTES = 3;
-const LARGEST_BLOCK_BYTES = 128 << 10;
-const RUN_LENGTH_BLOCK = 1;
 const BLOCKS_PER_STEP = 8;
 /** Past the first size, a file may grow by this factor at most. Real bags stay far below. */
 const ALWAYS_ALLOWED_BYTES = 4 * 2 ** 30;
@@ -69,7 +73,9 @@ async function* wholeBlocks(
     const { length, checksumBytes } = frameHeader(head, 0);
     let [start, blocks, isLast] = [at, 0, false];
     for (at += length; !isLast;) {
-      const block = at + BLOCK_HEADER_BYTES <= file.size && (await readBlockHeader(window, at));
+      const block =
+        at + BLOCK_HEADER_BYTES <= file.size &&
+        blockHeader(viewOf(await window.read(at, BLOCK_HEADER_BYTES)), 0);
       const end = block ? at + block.length + (block.isLast ? checksumBytes : 0) : Infinity;
       // An empty last block stays with the others, so that a wrong checksum shows as no output.
       if (!block || end > file.size || (blocks >= BLOCKS_PER_STEP && !block.isEmpty)) {
@@ -82,15 +88,4 @@ async function* wholeBlocks(
     }
     yield { bytes: await window.read(start, at - start), blocks };
   }
-}
-
-async function readBlockHeader(window: FileWindow, at: number) {
-  const view = viewOf(await window.read(at, BLOCK_HEADER_BYTES));
-  const header = view.getUint16(0, true) | (view.getUint8(2) << 16);
-  const size = header >> 3;
-  return {
-    isLast: (header & 1) === 1,
-    isEmpty: size === 0,
-    length: BLOCK_HEADER_BYTES + (((header >> 1) & 3) === RUN_LENGTH_BLOCK ? 1 : size),
-  };
 }

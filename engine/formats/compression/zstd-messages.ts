@@ -1,9 +1,9 @@
 import { batchOf, messagesOf, type MessageBatch, type RawMessage } from "../../source/batch";
 import { viewOf } from "../../util/bytes";
-import { decompress } from ".";
+import { loadZstd } from ".";
 import type { FileIndex } from "../format";
 import { checkSize } from "../limits";
-import { contentSize, isZstd } from "./zstd-frame";
+import { isZstd, largestContent } from "./zstd-frame";
 
 /** rosbag2 can compress each message by itself. No CDR message starts as a zstd frame does. */
 export function withMessagesDecompressed(index: FileIndex): FileIndex {
@@ -31,16 +31,17 @@ async function decompressRows(
   while (firstCompressed < batch.count && !isCompressed(firstCompressed)) firstCompressed++;
   if (firstCompressed === batch.count) return batch;
 
+  const zstd = await loadZstd();
   const messages: RawMessage[] = [];
   let total = 0;
   for (const message of messagesOf(batch)) {
     let { data } = message;
     if (isCompressed(messages.length)) {
       try {
-        const size = contentSize(viewOf(data)) ?? Infinity;
-        checkSize(total + size, "the block");
-        data = await decompress("zstd", data, size);
-        total += size;
+        const room = largestContent(viewOf(data));
+        checkSize(total + room, "the block");
+        data = zstd.decompress(data, room);
+        total += data.length;
       } catch {
         // Left as it is, it costs this message only, and the codec reports it as malformed.
       }

@@ -86,12 +86,28 @@ test("a first message larger than a chunk, with chunks that lack indexes or mess
   file.writeHeader({ profile: "", library: "" });
   const channel = { id: 1, schemaId: 0, topic: "/a", messageEncoding: "json", metadata: new Map() };
   const message = (time, text) => (records) =>
-    records.writeMessage({ channelId: 1, sequence: 0, logTime: time, publishTime: time, data: encodeText(text) });
-  const contents = [[0n, (records) => records.writeChannel(channel)], [0n, () => {}], [50n, message(50n, large)], [60n, message(60n, '{"n":1}')]];
+    records.writeMessage({
+      channelId: 1,
+      sequence: 0,
+      logTime: time,
+      publishTime: time,
+      data: encodeText(text),
+    });
+  const contents = [
+    [0n, (records) => records.writeChannel(channel)],
+    [0n, () => {}],
+    [50n, message(50n, large)],
+    [60n, message(60n, '{"n":1}')],
+  ];
   const indexes = contents.map(([time, fill]) => {
     const records = new McapRecordBuilder();
     fill(records);
-    const chunk = { messageStartTime: time, messageEndTime: time, compression: "", uncompressedSize: BigInt(records.length) };
+    const chunk = {
+      messageStartTime: time,
+      messageEndTime: time,
+      compression: "",
+      uncompressedSize: BigInt(records.length),
+    };
     const chunkStartOffset = BigInt(file.length);
     const chunkLength = file.writeChunk({ ...chunk, uncompressedCrc: 0, records: records.buffer });
     return { ...chunk, chunkStartOffset, chunkLength, compressedSize: chunk.uncompressedSize };
@@ -99,9 +115,22 @@ test("a first message larger than a chunk, with chunks that lack indexes or mess
   file.writeDataEnd({ dataSectionCrc: 0 });
   const summaryStart = BigInt(file.length);
   file.writeChannel(channel);
-  for (const index of indexes) file.writeChunkIndex({ ...index, messageIndexOffsets: new Map(), messageIndexLength: 0n });
-  const totals = { messageCount: 2n, schemaCount: 0, channelCount: 1, attachmentCount: 0, metadataCount: 0, chunkCount: 4 };
-  file.writeStatistics({ ...totals, messageStartTime: 50n, messageEndTime: 60n, channelMessageCounts: new Map([[1, 2n]]) });
+  for (const index of indexes)
+    file.writeChunkIndex({ ...index, messageIndexOffsets: new Map(), messageIndexLength: 0n });
+  const totals = {
+    messageCount: 2n,
+    schemaCount: 0,
+    channelCount: 1,
+    attachmentCount: 0,
+    metadataCount: 0,
+    chunkCount: 4,
+  };
+  file.writeStatistics({
+    ...totals,
+    messageStartTime: 50n,
+    messageEndTime: 60n,
+    channelMessageCounts: new Map([[1, 2n]]),
+  });
   file.writeFooter({ summaryStart, summaryOffsetStart: 0n, summaryCrc: 0 });
   file.writeMagic();
 
@@ -140,6 +169,14 @@ test("a chunk or an attachment that fails its CRC is reported, and the rest is k
   await expect(source.readAttachment(0)).rejects.toThrow("fails its CRC check");
 });
 
+test("without chunks, the CRC of all the data is checked", async () => {
+  const bytes = Buffer.from(await makeMcap(TWO_TOPICS, numbered(3), { useChunks: false }));
+  bytes.write('{"n":7}', bytes.indexOf('{"n":1}'));
+  expect((await openBytes(bytes)).problems).toEqual([
+    expect.stringContaining("fails its CRC check"),
+  ]);
+});
+
 describe("stray times", () => {
   const BEGAN = 1_710_000_000n * SECOND;
   const timeOf = (n) => BEGAN + (BigInt(n) * SECOND) / 10n;
@@ -174,7 +211,11 @@ test("rosbag2's compression of the file, and of each message, is found by conten
   const channels = [
     { topic: "/a", encoding: "cdr", schema: ["std_msgs/msg/Int32", "ros2msg", "int32 n"] },
   ];
-  const messages = times(3, (n) => [0, n, zstd(cdrInt32(n), "--stream-size=8")]);
+  const messages = times(3, (n) => [
+    0,
+    n,
+    zstd(cdrInt32(n), n ? "--stream-size=8" : "--no-content-size"),
+  ]);
   const { source, problems } = await openBytes(zstd(await makeMcap(channels, messages)));
   expect(await numbersIn(source)).toEqual([0, 1, 2]);
   expect(problems).toEqual([]);

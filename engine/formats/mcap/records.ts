@@ -73,10 +73,12 @@ export class Definitions {
   }
 
   hasAllSchemas(): boolean {
- return [...this.#channels.values()].every(({ schemaId }) => schemaId === 0 || this.#schemas.has(schemaId));
-}
+    return [...this.#channels.values()].every(
+      ({ schemaId }) => schemaId === 0 || this.#schemas.has(schemaId),
+    );
+  }
 
- channels() {
+  channels() {
     return [...this.#channels.values()].map(({ schemaId, ...channel }) => ({
       ...channel,
       schema: this.#schemas.get(schemaId),

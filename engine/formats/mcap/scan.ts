@@ -3,7 +3,8 @@ import { MCAP_MAGIC, Opcode } from "@mcap/core";
 import type { ByteSource } from "../../source/byte-source";
 import type { Metadata } from "../../source/source";
 import { getSize64 } from "../../util/bytes";
-import { BlockList, partSkipped, scanStopped } from "../block-list";
+import { crc32 } from "../../util/crc32";
+import { BLOCK_BYTES, BlockList, partSkipped, scanStopped } from "../block-list";
 import { FileWindow } from "../file-window";
 import type { FileIndex, OpenOptions, StoredAttachment } from "../format";
 import { attachmentReader, readAttachmentHead } from "./attachment";
@@ -21,6 +22,7 @@ export async function scan(file: ByteSource, options: OpenOptions): Promise<File
   const metadata: Metadata[] = [];
   const attachments: StoredAttachment[] = [];
   let profile: string | undefined;
+  let hasLooseMessages = false;
 
   async function take(opcode: Opcode, offset: number, length: number): Promise<void> {
     if (opcode === Opcode.ATTACHMENT) {
@@ -35,7 +37,9 @@ export async function scan(file: ByteSource, options: OpenOptions): Promise<File
       blocks.addPacked({ offset, length, unpack: unpackChunk }, messages);
     } else if (opcode === Opcode.HEADER) profile = new Fields(record).text() || undefined;
     else if (opcode === Opcode.METADATA) metadata.push(readMetadata(record));
-    else definitions.add(record);
+    else if (opcode === Opcode.DATA_END && hasLooseMessages) {
+      await checkDataSection(file, offset, new Fields(record).uint32(), options);
+    } else definitions.add(record);
   }
 
   let offset = MCAP_MAGIC.length;
@@ -56,6 +60,7 @@ export async function scan(file: ByteSource, options: OpenOptions): Promise<File
         if (length < RECORD_HEADER + MESSAGE.data) throw new Error("a record is damaged");
         const channelId = view.getUint16(at + RECORD_HEADER + MESSAGE.channelId, true);
         const time = view.getBigInt64(at + RECORD_HEADER + MESSAGE.logTime, true);
+        hasLooseMessages = true;
         blocks.addLoose(channelId, time, offset, offset + length);
       } else {
         await take(opcode, offset, length).catch((error: unknown) => {
@@ -79,4 +84,21 @@ export async function scan(file: ByteSource, options: OpenOptions): Promise<File
     options.report({ severity: "error", message });
   }
   return { profile, channels, blocks: listed, metadata, attachments };
+}
+
+/** Messages outside chunks have no other CRC than that of all the data. */
+async function checkDataSection(
+  file: ByteSource,
+  end: number,
+  expected: number,
+  options: OpenOptions,
+): Promise<void> {
+  if (expected === 0) return;
+  let crc = 0;
+  for (let at = 0; at < end; at += BLOCK_BYTES) {
+    crc = crc32(await file.read(at, Math.min(BLOCK_BYTES, end - at)), crc);
+  }
+  if (crc === expected) return;
+  const message = `${file.name} fails its CRC check, so some of its values may be wrong`;
+  options.report({ severity: "error", message });
 }

@@ -80,7 +80,12 @@ async function readSummary(file: ByteSource, { summaryStart, crc }: Footer): Pro
   checkSize(length, "it");
   const bytes = await file.read(summaryStart, length);
   if (crc !== 0 && crc32(bytes) !== crc) throw new Error("it fails its CRC check");
-  const summary: Summary = { definitions: new Definitions(), chunks: [], attachments: [], metadata: [] };
+  const summary: Summary = {
+    definitions: new Definitions(),
+    chunks: [],
+    attachments: [],
+    metadata: [],
+  };
   const records = new Fields(bytes, 0);
   while (bytes[records.at] !== Opcode.FOOTER) {
     const start = records.at++;
@@ -145,7 +150,9 @@ function readStatistics(fields: Fields) {
 /** Every part of a summary is optional. */
 function isComplete({ statistics, definitions, chunks, attachments, metadata }: Summary): boolean {
   if (!statistics) return false;
-  const counted = definitions.channels().reduce((sum, { id }) => sum + (statistics.counts.get(id) ?? 0), 0);
+  const counted = definitions
+    .channels()
+    .reduce((sum, { id }) => sum + (statistics.counts.get(id) ?? 0), 0);
   return (
     definitions.hasAllSchemas() &&
     counted === statistics.messages &&
@@ -171,7 +178,11 @@ async function readProfile(file: ByteSource): Promise<string | undefined> {
   return new Fields(head, MCAP_MAGIC.length + RECORD_HEADER).text() || undefined;
 }
 
-async function readAllMetadata(file: ByteSource, places: Summary["metadata"], { report }: OpenOptions) {
+async function readAllMetadata(
+  file: ByteSource,
+  places: Summary["metadata"],
+  { report }: OpenOptions,
+) {
   const metadata: Metadata[] = [];
   for (const { offset, length } of places.slice(0, MOST_METADATA_RECORDS)) {
     try {

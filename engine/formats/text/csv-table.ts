@@ -1,11 +1,14 @@
 import { isMissing, toJsonNumber } from "./csv-numbers";
 import { RowSplitter, type Row } from "./csv-rows";
 import { isDate, isDateOnly, isTimeOfDay, timeNameScore } from "./csv-times";
+import { findStamp } from "./log-times";
 
 const DELIMITERS = [",", ";", "\t", "|", " "];
 /** How far down the header can be, below titles and notes. */
 const LAST_HEADER_ROW = 100;
 const ROWS_COMPARED = 20;
+/** Python's logs have a comma within their stamps. */
+const COMMA_STAMP = /\d\d:\d\d:\d\d,\d{3}[ \]]/;
 
 export interface Table {
   readonly delimiter: string;
@@ -39,7 +42,10 @@ export function findTable(lines: readonly string[], timeColumn?: string): Table 
         delimiter === " "
           ? fitting.length === next.length && timeColumns.length > 0
           : fitting.length * 2 >= next.length;
-      if (!fits || next.length === 0) continue;
+      const splitsStamps =
+        delimiter === "," && next.every(({ line }) => COMMA_STAMP.test(lines[line - 1]!));
+      if (!fits || splitsStamps || next.length === 0 || findStamp(lines[header.line - 1]!))
+        continue;
       const hasTimeName = timeColumns.some(
         (column) => timeNameScore(header.cells[column] ?? "") > 0,
       );

@@ -56,7 +56,7 @@ export function timeNameScore(name: string): number {
   return rest.length === 1 && LESSER_WORDS.test(rest[0]!) ? 3 : 0;
 }
 
-export const isDate = (cell: string) => DATE.test(cell);
+export const isDate = (cell: string) => isDateOnly(cell) || TIME.test(DATE.exec(cell)?.[5] ?? "");
 export const isDateOnly = (cell: string) => DATE.exec(cell)?.[5] === "";
 export const isTimeOfDay = (cell: string) => TIME.test(cell);
 

@@ -170,6 +170,14 @@ describe("text logs", () => {
     });
   });
 
+  test.each([
+    "Starting, please wait\n2024-03-15 10:00:00,123 INFO a\n2024-03-15 10:00:01,123 INFO b",
+    "  call(a, b)\n2024-03-15 10:00:00 INFO x, y\n2024-03-15 10:00:01 INFO x, y",
+    "[2024-03-15 10:00:00] speed, time\n[2024-03-15 10:00:01] 1.5, 2\n[2024-03-15 10:00:02] 1.5, 3",
+  ])("%j is no table", async (text) => {
+    expect((await read(text)).messages.map(({ message }) => message)).toEqual(text.split("\n"));
+  });
+
   test("levels, colours, and lines without a stamp", async () => {
     const { times, messages } = await read(
       "banner\n2024-03-15 10:00:00 \x1b[31mERROR\x1b[0m WARN x\n\n  at main\n2024-03-15 10:00:01 no error\nW20240315 10:00:02.0 7 nav.cc:12] y",

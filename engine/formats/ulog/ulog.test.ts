@@ -1,5 +1,8 @@
+import { parse } from "@foxglove/rosmsg";
+import { MessageReader } from "@foxglove/rosmsg-serialization";
 import { expect, test } from "vitest";
 
+import { textOf } from "../../util/bytes";
 import { decodeAll, fileOf, openBytes, openFiles, readAll } from "../testing/recordings";
 import {
   times,
@@ -66,6 +69,9 @@ test("nested formats, padding, text, instances, parameters and log lines", async
       message: expect.objectContaining({ level: 2, message: "tagged" }),
     },
   ]);
+  // Converted to MCAP, it has to be ROS 1 to other readers too.
+  const stock = new MessageReader(parse(textOf(source.info.channels[0].schema.data)));
+  expect(stock.readMessage((await readAll(source))[0].data)).toMatchObject({ esc, ok: true });
   expect(source.info).toMatchObject({
     profile: "ulog",
     parameters: new Map([["SYS_ID", 4]]),
