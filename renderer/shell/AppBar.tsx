@@ -19,6 +19,7 @@ import {
 } from "lucide-react";
 
 import { main } from "../main-process";
+import { useExtensions } from "../state/extensions";
 import { savedLayouts, selectLayout, useLayouts } from "../state/layouts";
 import { changeSettings, useSettings } from "../state/settings";
 import { skipStart, useShell } from "../state/shell";
@@ -34,6 +35,8 @@ import { describeInputs } from "./recent";
 export function AppBar() {
   const sourceName = useSource((state) => state.summary?.name);
   const layoutName = useLayouts((state) => state.current.name);
+  // An open menu gains an extension's panels as they are registered.
+  useExtensions((state) => state.extensions);
   return (
     <header className={styles.bar}>
       <span className={styles.logo}>

@@ -36,7 +36,7 @@ export const COMMANDS: readonly Command[] = [
   {
     id: "source.sample",
     title: "Open sample recording",
-    run: () => openSource("the sample", { kind: "sample" }),
+    run: () => openSource("Sample recording", { kind: "sample" }),
   },
   {
     id: "source.close",

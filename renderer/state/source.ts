@@ -41,8 +41,12 @@ export async function openSource(name: string, request: SourceRequest): Promise<
   const { port1, port2 } = new MessageChannel();
   const session = connect<SessionApi>(port1, {
     ...transforms.host,
-    sourceChanged: (summary) =>
-      isCurrent() ? useSource.setState({ summary }) : void (first.summary = summary),
+    sourceChanged(described) {
+      // By the name that the user knows: a bag's folder rather than its parts.
+      const summary = { ...described, name };
+      if (isCurrent()) useSource.setState({ summary });
+      else first.summary = summary;
+    },
     playbackChanged: (state) =>
       isCurrent() ? usePlayback.setState({ state }) : void (first.playback = state),
     derivationProblems: (problems) => (isCurrent() ? setProblems("derived", problems) : undefined),

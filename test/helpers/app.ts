@@ -29,9 +29,7 @@ class App {
 
   /** Opens a menu by its button and follows the items. */
   async menu(button, ...items) {
-    await (
-      typeof button === "string" ? this.page.getByRole("button", { name: button }) : button
-    ).click();
+    await (button.click ? button : this.page.getByRole("button", { name: button })).click();
     for (const name of items) {
       const item = this.page
         .getByRole("menuitem", { name })

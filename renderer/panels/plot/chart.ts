@@ -2,13 +2,9 @@ import "uplot/dist/uPlot.min.css";
 
 import uPlot from "uplot";
 
-import type { SeriesPoints, SeriesRange } from "../../../extensions-sdk/api";
+import type { SeriesRange } from "../../../extensions-sdk/api";
 import { formatNumber } from "../../ui/format";
-
-export interface Line {
-  readonly points: SeriesPoints;
-  readonly color: string;
-}
+import { drawLine, type Line } from "./draw-line";
 
 export interface Picture {
   readonly x: SeriesRange;
@@ -18,8 +14,6 @@ export interface Picture {
 
 const FONT = "11px Inter, sans-serif";
 const DIGIT_WIDTH = 6.6;
-/** Samples at least this many pixels apart are marked with dots. */
-const DOT_SPACING = 12;
 
 /** Axes and grid by uPlot. The lines are ours, since each has times of its own. */
 export class Chart {
@@ -84,34 +78,9 @@ export class Chart {
     canvas.beginPath();
     canvas.rect(bbox.left, bbox.top, bbox.width, bbox.height);
     canvas.clip();
-    for (const line of this.#lines) this.#drawLine(line);
+    const toX = (time: number) => this.#plot.valToPos(time, "x", true);
+    const toY = (value: number) => this.#plot.valToPos(value, "y", true);
+    for (const line of this.#lines) drawLine(canvas, line, { toX, toY, width: bbox.width });
     canvas.restore();
-  }
-
-  #drawLine({ points: { times, values }, color }: Line): void {
-    const plot = this.#plot;
-    const { ctx: canvas, bbox } = plot;
-    const isSparse = times.length * DOT_SPACING * devicePixelRatio < bbox.width;
-    const radius = 2 * devicePixelRatio;
-    const stroke = new Path2D();
-    const dots = new Path2D();
-    const isGap = (index: number) => Number.isNaN(values[index] ?? NaN);
-    for (let index = 0; index < times.length; index++) {
-      if (isGap(index)) continue;
-      const x = plot.valToPos(times[index]!, "x", true);
-      const y = plot.valToPos(values[index]!, "y", true);
-      if (isGap(index - 1)) stroke.moveTo(x, y);
-      else stroke.lineTo(x, y);
-      // A sample between two gaps has no line to show it.
-      if (!isSparse && !(isGap(index - 1) && isGap(index + 1))) continue;
-      dots.moveTo(x + radius, y);
-      dots.arc(x, y, radius, 0, 2 * Math.PI);
-    }
-    canvas.strokeStyle = canvas.fillStyle = color;
-    canvas.lineJoin = "bevel";
-    // One-pixel lines are many times quicker to draw, which counts where every column is filled.
-    canvas.lineWidth = times.length > bbox.width ? 1 : 1.5 * devicePixelRatio;
-    canvas.stroke(stroke);
-    canvas.fill(dots);
   }
 }
