@@ -28,6 +28,10 @@ export const MAIN_API_SCHEMAS: ArgumentSchemas<MainApi> = {
   writeDocument: z.tuple([documentName, z.record(text, z.unknown())]),
   removeDocument: z.tuple([documentName]),
 
+  createOutput: id,
+  writeOutput: z.tuple([text, z.instanceof(Uint8Array)]),
+  closeOutput: z.tuple([text, z.boolean()]),
+
   listExtensions: none,
   readExtensionText: z.tuple([text, z.enum(["README.md", "CHANGELOG.md"])]),
   setExtensionEnabled: z.tuple([text, z.boolean()]),

@@ -32,6 +32,7 @@ export function setMenu(recent: readonly Inputs[], actions: MenuActions): void {
             click: () => actions.open(inputs),
           })),
         },
+        command("source.clip", "Save Clip…"),
         command("source.close", "Close Recording"),
         separator,
         command("layout.import", "Import Layout…"),

@@ -1,12 +1,12 @@
 import { readFile, stat } from "node:fs/promises";
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 
 import { dialog, type BrowserWindow, type OpenDialogOptions } from "electron";
 
 import { messageOf } from "../engine/problem";
 import { isUrl } from "../engine/source/http-source";
 import { describeFileError } from "../local/file-errors";
-import { resolveInputs } from "../local/inputs";
+import { earlierParts, resolveInputs } from "../local/inputs";
 import type { Choice, Inputs } from "../preload/bridge";
 import type { ExtensionManager } from "./extensions/manager";
 import { handOverFiles } from "./hand-over-files";
@@ -47,6 +47,8 @@ export interface OpenerParts {
 
 /** Takes what the user drops, picks or names to where it belongs. Failures become notices. */
 export class Opener {
+  /** Nothing may be saved over these. */
+  readonly openedFiles = new Set<string>();
   readonly #parts: OpenerParts;
   /** The page has one file input, so files are handed over in turn. */
   #handOver: Promise<unknown> = Promise.resolve();
@@ -91,20 +93,33 @@ export class Opener {
     await call.importLayout(basename(path), new TextDecoder(encoding).decode(bytes));
   }
 
-  async #openRecording(inputs: Inputs): Promise<void> {
+  async #openRecording(inputs: Inputs, latchedFrom: readonly string[] = []): Promise<void> {
     const { window, link, network, recent } = this.#parts;
     const resolved = await resolveInputs(inputs);
     const urls = resolved.filter(isUrl);
-    const paths = resolved.filter((input) => !isUrl(input));
+    const paths = [...resolved.filter((input) => !isUrl(input)), ...latchedFrom];
+    for (const path of paths) this.openedFiles.add(path);
     for (const url of urls) await network.openForApp(url);
 
     const handedOver = this.#handOver.then(async () => {
       const { call } = await link.window();
       if (paths.length > 0) await handOverFiles(window.webContents, paths);
-      return { opened: call.openRecording({ inputs, paths, urls }) };
+      return {
+        opened: call.openRecording({ inputs, paths, urls, latchedCount: latchedFrom.length }),
+      };
     });
     this.#handOver = handedOver.catch(() => undefined);
-    if (await (await handedOver).opened) recent.add(inputs);
+    if (!(await (await handedOver).opened)) return;
+    recent.add(inputs);
+    if (latchedFrom.length === 0) void this.#reporting(this.#offerEarlierParts(inputs, paths));
+  }
+
+  async #offerEarlierParts(inputs: Inputs, paths: readonly string[]): Promise<void> {
+    const earlier = await earlierParts(paths);
+    if (earlier.length === 0) return;
+    const wanted = await (await this.#parts.link.window()).call.offerEarlierParts();
+    if (wanted === "latched") await this.#openRecording(inputs, earlier);
+    if (wanted === "all") await this.#openRecording([dirname(earlier[0]!)]);
   }
 
   async #reporting(work: Promise<void>): Promise<void> {

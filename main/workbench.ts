@@ -13,6 +13,7 @@ import type { Launch } from "./launch";
 import { setMenu } from "./menu";
 import { NetworkGate } from "./network/gate";
 import { Opener } from "./opener";
+import { outputApi } from "./outputs";
 import { Permissions } from "./permissions";
 import { Recent } from "./recent";
 import { createWindow } from "./window";
@@ -67,6 +68,7 @@ export async function startWorkbench(home: string) {
 
   link.serve(contents, {
     ...documentApi(home, report),
+    ...outputApi(window, () => [...opener.openedFiles]),
     choose: (what) => opener.choose(what),
     open: (inputs) => opener.open(inputs),
     listRecent: () => recent.list(),

@@ -53,6 +53,8 @@ export interface OpenRequest {
   readonly inputs: Inputs;
   /** One for each `File` in the hidden input. */
   readonly paths: readonly string[];
+  /** How many of those, at the end, are there only for their latched messages. */
+  readonly latchedCount: number;
   readonly urls: readonly string[];
 }
 
@@ -82,12 +84,17 @@ export interface MainApi {
   writeDocument(name: DocumentName, content: SavedDocument): void;
   removeDocument(name: DocumentName): void;
 
+  /** Asks the user where to save. Gives the path, by which the other two know the file. */
+  createOutput(suggestedName: string): Promise<string | undefined>;
+  writeOutput(path: string, bytes: Uint8Array): Promise<void>;
+  closeOutput(path: string, keep: boolean): Promise<void>;
+
   listExtensions(): ExtensionInfo[];
   readExtensionText(id: string, file: "README.md" | "CHANGELOG.md"): string | undefined;
   setExtensionEnabled(id: string, enabled: boolean): void;
   removeExtension(id: string): Promise<void>;
   /** Ends the process that an extension's frames run in, however busy it is. */
-  killExtension(id: string): void;
+  killExtension(id: string): Promise<void>;
   listImportableExtensions(): ImportableExtension[];
   importExtension(id: string): Promise<void>;
 
@@ -101,6 +108,8 @@ export interface MainApi {
 export interface WindowApi {
   /** Whether it opened. */
   openRecording(request: OpenRequest): Promise<boolean>;
+  /** What the user wants of the parts of a split bag that come before the one just opened. */
+  offerEarlierParts(): Promise<"latched" | "all" | undefined>;
   importLayout(fileName: string, text: string): void;
   runCommand(id: string): void;
   notify(severity: "info" | "error", message: string): void;

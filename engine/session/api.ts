@@ -19,6 +19,7 @@ import type { MessageBatch } from "../source/batch";
 import type { Channel, SourceInfo, TimeSpan } from "../source/source";
 import type { TopicSummary } from "../source/topics";
 import type { Nanos } from "../time";
+import type { ClipRequest } from "./clip";
 
 export interface TopicInfo extends TopicSummary {
   /** Absent where the topic cannot be decoded. */
@@ -70,6 +71,9 @@ export interface SessionApi {
   setSpan(span: TimeSpan): void;
   setVariables(variables: Variables): void;
   setDerivations(derivations: readonly Derivation[]): void;
+  /** Calls a `ClipSink` on the port. Gives the number of messages written. */
+  writeClip(request: ClipRequest, port: MessagePort): Promise<number>;
+  readAttachment(id: number): Promise<Uint8Array | undefined>;
   /** Serves `PanelData` on the port. */
   attachPanel(id: number, port: MessagePort): void;
   detachPanel(id: number): void;

@@ -8,6 +8,7 @@ import { connect, type Port } from "../rpc/rpc";
 import type { Source } from "../source/source";
 import { summarizeTopics } from "../source/topics";
 import type { SessionApi, SessionClient, SourceSummary } from "./api";
+import { writeClip } from "./clip";
 import type { DataScope } from "./data-scope";
 import { movingBatch } from "./moving";
 import { attachPanel, type AttachedPanel } from "./panel-data";
@@ -39,6 +40,9 @@ export async function serveSession(
       tell.sourceChanged(summarize(source, scope));
       refreshPanels();
     },
+    writeClip: (request, sinkPort) => writeClip(source, request, sinkPort, report),
+    // A copy, since the bytes may be a view of much more.
+    readAttachment: async (id) => (await source.readAttachment?.(id))?.slice(),
     attachPanel: (id, panelPort) => void panels.set(id, attachPanel(scope, panelPort)),
     detachPanel(id) {
       panels.get(id)?.close();

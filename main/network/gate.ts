@@ -14,6 +14,15 @@ export function networkOrigin(address: string): string | undefined {
     : undefined;
 }
 
+function withOpenCors(headers: Record<string, string[]>): Record<string, string[]> {
+  const others = Object.entries(headers).filter(([name]) => !/^access-control-/i.test(name));
+  return {
+    ...Object.fromEntries(others),
+    "access-control-allow-origin": ["*"],
+    "access-control-expose-headers": ["*"],
+  };
+}
+
 /** Decides every request that any frame or worker makes, below the reach of their code. */
 export class NetworkGate {
   readonly #proxy: DeadEndProxy;
@@ -28,6 +37,14 @@ export class NetworkGate {
     session.webRequest.onBeforeRequest((details, respond) => {
       void this.#allows(details).then((allowed) => respond({ cancel: !allowed }));
     });
+    // Few servers of recordings and meshes expect a page. The user's leave stands in for CORS.
+    session.webRequest.onHeadersReceived(
+      { urls: ["http://*/*", "https://*/*"] },
+      (details, respond) => {
+        if (subjectOf(details.frame) !== APP_SUBJECT) respond({});
+        else respond({ responseHeaders: withOpenCors(details.responseHeaders ?? {}) });
+      },
+    );
   }
 
   async follow(decisions: readonly Decision[]): Promise<void> {

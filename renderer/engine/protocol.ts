@@ -1,12 +1,16 @@
+import type { TextOptions } from "../../engine/formats/format";
 import type { Problem } from "../../engine/problem";
 
-export type SourceRequest =
-  | {
-      readonly kind: "recording";
-      readonly files: readonly File[];
-      readonly urls: readonly string[];
-    }
-  | { readonly kind: "sample" };
+export interface RecordingRequest {
+  readonly kind: "recording";
+  readonly files: readonly File[];
+  readonly urls: readonly string[];
+  /** Earlier parts of a split bag, for their latched messages. */
+  readonly latchedFrom?: readonly File[];
+  readonly text?: TextOptions;
+}
+
+export type SourceRequest = RecordingRequest | { readonly kind: "sample" };
 
 /** A worker opens one source. Ending the worker cancels or closes it, and frees all it held. */
 export interface WorkerApi {

@@ -17,13 +17,19 @@ const api: WorkerApi = {
 };
 const { tell } = connect<WorkerClient>(self as unknown as Port, api);
 
+const fileSource = (file: File) => blobSource(file, file.name);
+
 async function openSource(request: SourceRequest, options: OpenOptions): Promise<Source> {
   if (request.kind === "sample") {
     const { generateSample } = await import("../../engine/sample");
     const blob = new Blob([(await generateSample()) as Uint8Array<ArrayBuffer>]);
     return await openRecording([blobSource(blob, "Sample recording")], options);
   }
-  const files = request.files.map((file) => blobSource(file, file.name));
+  const files = request.files.map(fileSource);
   const remote = await Promise.all(request.urls.map((url) => httpSource(url)));
-  return await openRecording([...files, ...remote], options);
+  return await openRecording([...files, ...remote], {
+    ...request.text,
+    ...options,
+    latchedFrom: request.latchedFrom?.map(fileSource),
+  });
 }

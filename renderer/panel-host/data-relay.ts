@@ -2,7 +2,7 @@ import { MOST_QUEUED_BYTES } from "../../engine/playback/feed";
 import { connect, moving, type Remote } from "../../engine/rpc/rpc";
 import type { PanelData } from "../../engine/session/api";
 import { movingBatch } from "../../engine/session/moving";
-import type { Engine } from "../state/source";
+import { useSource, type Engine } from "../state/source";
 
 const MOST_HANDLES = 1000;
 
@@ -41,7 +41,8 @@ export function relayData(engine: Engine | undefined, policy: RelayPolicy): Data
   /** Calls wait for the user's answer in the order in which they were made. */
   function controlling<Args extends unknown[], Result>(act: (...args: Args) => Promise<Result>) {
     return async (...args: Args) => {
-      if (!engine) throw new Error("No robot is connected");
+      if (!useSource.getState().summary?.isLive)
+        throw new Error("It cannot control a robot: none is connected");
       if (policy.mayControl() ?? (await policy.requestControl())) return await act(...args);
       throw new Error("It is not allowed to control the robot");
     };

@@ -10,6 +10,7 @@ import {
   Pencil,
   Plus,
   Redo2,
+  Scissors,
   Search,
   Settings,
   Trash2,
@@ -104,6 +105,8 @@ function sourceMenu(): MenuEntries {
     },
     commandItem("source.sample"),
     "separator",
+    commandItem("source.clip", Scissors),
+    commandItem("source.textOptions"),
     commandItem("source.close", X),
   ];
 }

@@ -2,9 +2,9 @@ import { FileUp } from "lucide-react";
 import { useEffect, useState, type DragEvent as ReactDragEvent } from "react";
 
 import { main, pathOf } from "../main-process";
-import { openSource } from "../state/source";
 import { EmptyState } from "../ui/EmptyState";
 import styles from "./DropZone.module.css";
+import { openRecording } from "./open-recording";
 import { describeInputs } from "./recent";
 
 /** Covers the window while files are dragged over it, extensions' frames included. */
@@ -27,7 +27,7 @@ export function DropZone() {
     if (paths.every(Boolean)) return void main.open(paths);
     // A file dragged from a mail or an archive may have no path.
     const { name } = describeInputs(files.map((file) => file.name));
-    void openSource(name, { kind: "recording", files, urls: [] });
+    void openRecording(name, { kind: "recording", files, urls: [] });
   }
 
   if (!isActive) return undefined;

@@ -6,11 +6,13 @@ import { notifyError } from "../state/notices";
 import { changeSettings, useSettings } from "../state/settings";
 import { showDialog, skipStart, useShell } from "../state/shell";
 import { closeSource, openSource, player, usePlayback, useSource } from "../state/source";
+import { ClipDialog } from "./dialogs/ClipDialog";
 import { CommandPalette } from "./dialogs/CommandPalette";
 import { DeleteLayoutDialog, RenameLayoutDialog } from "./dialogs/layout-dialogs";
 import { OpenUrlDialog } from "./dialogs/OpenUrlDialog";
 import { ShortcutSheet } from "./dialogs/ShortcutSheet";
 import { exportLayout } from "./layout-files";
+import { askTextOptions } from "./open-recording";
 import { matchesShortcut, type Command } from "./shortcuts";
 
 const hasSource = () => useSource.getState().engine !== undefined;
@@ -37,6 +39,21 @@ export const COMMANDS: readonly Command[] = [
     id: "source.sample",
     title: "Open sample recording",
     run: () => openSource("Sample recording", { kind: "sample" }),
+  },
+  {
+    id: "source.clip",
+    title: "Save a clip as MCAP…",
+    isEnabled: hasSource,
+    run: () => showDialog(<ClipDialog />),
+  },
+  {
+    id: "source.textOptions",
+    title: "Open again with text options…",
+    isEnabled: () => useSource.getState().engine?.request.kind === "recording",
+    run() {
+      const { engine, summary } = useSource.getState();
+      if (engine?.request.kind === "recording") askTextOptions(summary!.name, engine.request);
+    },
   },
   {
     id: "source.close",

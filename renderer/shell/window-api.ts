@@ -4,19 +4,38 @@ import { findExtension, setInstalled, useExtensions } from "../state/extensions"
 import { notify } from "../state/notices";
 import { addProblem } from "../state/problems";
 import { useShell } from "../state/shell";
-import { openSource } from "../state/source";
 import { runCommand } from "./commands";
 import { importLayout } from "./layout-files";
+import { openRecording } from "./open-recording";
 import { describeInputs } from "./recent";
 
 /** What the window does for the main process. */
 export const windowApi: WindowApi = {
-  openRecording({ inputs, paths, urls }) {
+  openRecording({ inputs, paths, urls, latchedCount }) {
     const input = document.getElementById(FILE_INPUT_ID) as HTMLInputElement;
     const files = paths.length > 0 ? [...(input.files ?? [])] : [];
     input.value = "";
-    return openSource(describeInputs(inputs).name, { kind: "recording", files, urls });
+    const latchedFrom = files.splice(files.length - latchedCount);
+    return openRecording(describeInputs(inputs).name, {
+      kind: "recording",
+      files,
+      urls,
+      latchedFrom,
+    });
   },
+  offerEarlierParts: () =>
+    new Promise((answer) =>
+      notify({
+        severity: "info",
+        message:
+          "This is a later part of a split bag. Latched topics, such as /tf_static, may be only in the earlier parts.",
+        actions: [
+          { label: "Add latched topics", run: () => answer("latched") },
+          { label: "Open the whole bag", run: () => answer("all") },
+        ],
+        onDismiss: () => answer(undefined),
+      }),
+    ),
   importLayout,
   runCommand,
   notify: (severity, message) => notify({ severity, message }),

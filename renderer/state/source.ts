@@ -29,7 +29,11 @@ const startWorker = () => new Worker("/engine-worker.js", { name: "engine" });
 let spareWorker: Worker | undefined = startWorker();
 
 /** Whether it opened. If not, the user has been told why, and what was open stays open. */
-export async function openSource(name: string, request: SourceRequest): Promise<boolean> {
+export async function openSource(
+  name: string,
+  request: SourceRequest,
+  onFailure: (error: unknown) => void = notifyError,
+): Promise<boolean> {
   useSource.getState().opening?.cancel();
   const worker = spareWorker ?? startWorker();
   spareWorker = undefined;
@@ -79,7 +83,7 @@ export async function openSource(name: string, request: SourceRequest): Promise<
   } catch (error) {
     if (error instanceof ConnectionClosed) return false;
     cancel();
-    notifyError(error);
+    onFailure(error);
     return false;
   }
   replaceSource({ engine, summary: first.summary, opening: undefined }, first.playback);

@@ -71,6 +71,15 @@ class App {
     }, filePaths);
   }
 
+  async answerSaveDialog(filePath) {
+    await this.electron.evaluate(({ dialog }, filePath) => {
+      dialog.showSaveDialog = async (_window, options) => (
+        (globalThis.saveOptions = options),
+        { canceled: false, filePath }
+      );
+    }, filePath);
+  }
+
   /** Runs `act`, and gives the path of the download that it starts, once that is complete. */
   async download(act) {
     await this.electron.evaluate(({ session }, folder) => {

@@ -1,5 +1,7 @@
 import { writeFileSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 
+import { expect } from "@playwright/test";
 import { strToU8, zipSync } from "fflate";
 
 import { ExtensionStore } from "../../local/extensions/store";
@@ -61,16 +63,21 @@ export function probeExtension(name, options) {
   return extensionFiles(name, `exports.activate = ${activate};`, options);
 }
 
-/** The frame of an extension's panel, once its page has loaded. */
-export async function frameOf(app, panelId) {
-  const element = await app.page.locator(`[data-panel-id="${panelId}"] iframe`).elementHandle();
-  const frame = await element.contentFrame();
-  await frame.waitForURL(/^x-foxglove-extension-rsrc:/);
+/** The frame of an extension's panel, once `condition` holds in it. */
+export async function frameOf(app, panelId, condition = "location.host") {
+  let frame;
+  await expect(async () => {
+    const element = await app.page
+      .locator(`[data-panel-id="${panelId}"] iframe`)
+      .elementHandle({ timeout: 1000 });
+    frame = await element.contentFrame();
+    // A frame that is just moving to its own process may never answer.
+    expect(await Promise.race([frame.evaluate(`Boolean(${condition})`), setTimeout(2000)])).toBe(
+      true,
+    );
+  }).toPass({ intervals: [50], timeout: 30_000 });
   return frame;
 }
 
-export async function probeFrameOf(app, panelId) {
-  const frame = await frameOf(app, panelId);
-  await frame.waitForFunction("globalThis.probe && !probe.wasCleanedUp");
-  return frame;
-}
+export const probeFrameOf = (app, panelId) =>
+  frameOf(app, panelId, "globalThis.probe && !probe.wasCleanedUp");

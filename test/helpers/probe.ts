@@ -9,7 +9,12 @@ async function swapBuiltIn(app) {
   const code = `export const initPanel = ${initProbe};`;
   await app.electron.evaluate(
     ({ protocol }, { folder, code }) => {
-      const types = { js: "text/javascript", wasm: "application/wasm" };
+      const types = {
+        html: "text/html",
+        css: "text/css",
+        js: "text/javascript",
+        wasm: "application/wasm",
+      };
       protocol.unhandle("sightline");
       protocol.handle("sightline", ({ url }) => {
         const { pathname } = new URL(url);
@@ -23,6 +28,9 @@ async function swapBuiltIn(app) {
     },
     { folder: join(ROOT, "dist/renderer"), code },
   );
+  // A page keeps the handler that it was loaded with.
+  await app.page.reload();
+  await expect(app.page.getByRole("banner")).toBeVisible();
 }
 
 /** One running probe panel. Functions get `{ context, renders, state, … }` and an argument. */

@@ -1,7 +1,10 @@
 import { CircleAlert, CircleCheck, TriangleAlert } from "lucide-react";
 
 import { listProblems, useProblems } from "../../state/problems";
+import { Button } from "../../ui/Button";
 import { EmptyState } from "../../ui/EmptyState";
+import { runCommand } from "../commands";
+import { asksForTextOptions } from "../open-recording";
 import styles from "./tabs.module.css";
 
 export function ProblemsTab() {
@@ -20,6 +23,9 @@ export function ProblemsTab() {
           {severity === "error" ? <CircleAlert /> : <TriangleAlert />}
           <p>{message}</p>
           {hint && <p className={styles.muted}>{hint}</p>}
+          {hint && asksForTextOptions(hint) && (
+            <Button onClick={() => runCommand("source.textOptions")}>Set options…</Button>
+          )}
         </li>
       ))}
     </ul>
