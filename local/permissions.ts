@@ -7,7 +7,7 @@ import { SavedFile } from "./saved-file";
 export const decisionSchema = z.object({
   /** An extension's id, or `app` for addresses found in recordings and layouts. */
   subject: z.string(),
-  /** `robot`, or a network origin such as `https://example.com`. */
+  /** `robot`, `files`, or a network origin such as `https://example.com`. */
   permission: z.string(),
   granted: z.boolean(),
 });

@@ -40,6 +40,10 @@ export const MAIN_API_SCHEMAS: ArgumentSchemas<MainApi> = {
   listImportableExtensions: none,
   importExtension: id,
 
+  readAsset: id,
+  chooseAsset: z.tuple([z.enum(["file", "folder"])]),
+  forgetAssets: none,
+
   listPermissions: none,
   requestPermission: z.tuple([text, text]),
   decidePermission: z.tuple([decisionSchema]),

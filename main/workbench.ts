@@ -4,6 +4,7 @@ import { nativeTheme, session, shell } from "electron";
 
 import { APP_ORIGIN, type Inputs } from "../preload/bridge";
 import { serveApp } from "./app-scheme";
+import { assetApi } from "./assets";
 import { confine } from "./confine";
 import { documentApi } from "./documents";
 import { killFrames } from "./extensions/frames";
@@ -69,6 +70,7 @@ export async function startWorkbench(home: string) {
   link.serve(contents, {
     ...documentApi(home, report),
     ...outputApi(window, () => [...opener.openedFiles]),
+    ...assetApi(home, window),
     choose: (what) => opener.choose(what),
     open: (inputs) => opener.open(inputs),
     listRecent: () => recent.list(),

@@ -9,6 +9,8 @@ export const FILE_INPUT_ID = "opened-files";
 
 /** The subject of permissions for addresses found in recordings and layouts. */
 export const APP_SUBJECT = "app";
+/** To read models and textures from package folders, chosen files and a connected robot. */
+export const FILES_PERMISSION = "files";
 /** Any other permission is a network origin. */
 export const ROBOT_PERMISSION = "robot";
 
@@ -97,6 +99,11 @@ export interface MainApi {
   killExtension(id: string): Promise<void>;
   listImportableExtensions(): ImportableExtension[];
   importExtension(id: string): Promise<void>;
+
+  /** A `package://` or `file://` address within the places that the user has named. */
+  readAsset(uri: string): Promise<Uint8Array>;
+  chooseAsset(kind: "file" | "folder"): Promise<string | undefined>;
+  forgetAssets(): void;
 
   listPermissions(): readonly PermissionDecision[];
   /** Asks the user where nothing has been decided yet. */

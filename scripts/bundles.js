@@ -42,7 +42,11 @@ const BUNDLES = [
   },
   {
     ...BROWSER,
-    entryPoints: { "engine-worker": "renderer/engine/worker.ts" },
+    entryPoints: {
+      "engine-worker": "renderer/engine/worker.ts",
+      "draco-worker": "renderer/panels/scene/draco/worker.ts",
+      "picture-worker": "renderer/panels/scene/pictures/worker.ts",
+    },
     outdir: "dist/renderer",
     // The wasm libraries recognise only a classic worker.
     format: "iife",

@@ -5,7 +5,7 @@ import {
   sliceBatch,
   type MessageBatch,
 } from "../source/batch";
-import type { Source } from "../source/source";
+import type { Source, TimeSpan } from "../source/source";
 import type { Nanos } from "../time";
 import { nextTask, Notifier, sleep } from "../util/async";
 import { unionOf } from "../util/sets";
@@ -14,6 +14,8 @@ import { unionOf } from "../util/sets";
 const GATHER_MS = 10;
 const LONGEST_SLICE_MS = 8;
 const MOST_QUEUED_BYTES = 32 << 20;
+/** A span this short lies near the playhead, so its blocks are worth caching. */
+const LONGEST_CACHED_SPAN = 2_000_000_000n;
 
 /** One reader's place in a shared pass. */
 interface Rider {
@@ -58,6 +60,16 @@ export class RangeReader {
     } finally {
       rider.state = "gone";
       this.#changed.notify();
+    }
+  }
+
+  /** A pass of its own over a stretch of time. */
+  async *readSpan(channelIds: ReadonlySet<number>, span: TimeSpan) {
+    const bulk = span.end - span.start > LONGEST_CACHED_SPAN;
+    await this.#whenPlayerIdle();
+    for await (const batch of this.#source.read({ channelIds, ...span, bulk })) {
+      yield batch;
+      await this.#giveWay();
     }
   }
 

@@ -1,4 +1,5 @@
 // What passes between the window and the engine. All of it is plain data.
+import type { Asset } from "../../extensions-sdk/api/assets";
 import type {
   SeriesPoints,
   SeriesQuery,
@@ -46,7 +47,8 @@ export interface PanelData extends RobotControl {
   subscribe(subscriptions: readonly FeedSubscription[]): void;
   nextFrame(): Promise<Frame & Delivery>;
 
-  openRange(id: number, request: TopicRequest): void;
+  /** The whole topic, unless `span` is given. */
+  openRange(id: number, request: TopicRequest, span?: TimeSpan): void;
   /** Waits until the range's data is not that of the revision seen; `undefined` once closed. */
   nextRangeRevision(id: number, seen: number): Promise<number | undefined>;
   nextRangeBatch(id: number, revision: number): Promise<Delivery | undefined>;
@@ -55,6 +57,8 @@ export interface PanelData extends RobotControl {
   nextSeriesStatus(id: number): Promise<SeriesStatus | undefined>;
   viewSeries(id: number, range: SeriesRange, width: number): SeriesPoints;
   sampleSeries(id: number, time: number, pick: "nearest" | "previous"): SeriesSample | undefined;
+
+  sourceAsset(uri: string): Promise<Asset | undefined>;
 
   /** Closes a range or a series. */
   closeHandle(id: number): void;

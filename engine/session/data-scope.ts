@@ -6,9 +6,11 @@ import type { Variables } from "../paths/bind";
 import type { Player } from "../playback/player";
 import type { RangeReader } from "../playback/range-reader";
 import type { MessageBatch } from "../source/batch";
+import type { Source, TimeSpan } from "../source/source";
 
 /** What an open source shares among all who read from it. */
 export interface DataScope {
+  readonly source: Source;
   readonly catalog: Catalog;
   readonly codecs: ChannelCodecs;
   readonly player: Player;
@@ -17,14 +19,16 @@ export interface DataScope {
   variables: Variables;
 }
 
-/** Every message of these channels, derived ones too. */
+/** Every message of these channels, derived ones too; or all those within `span`. */
 export async function* readWhole(
   { catalog, transforms, ranges }: DataScope,
   channelIds: ReadonlySet<number>,
+  span?: TimeSpan,
 ): AsyncGenerator<MessageBatch, void> {
   const pipeline = new Pipeline(catalog, transforms, "range");
   try {
-    for await (const source of ranges.read(catalog.plan(channelIds).sourceIds)) {
+    const { sourceIds } = catalog.plan(channelIds);
+    for await (const source of span ? ranges.readSpan(sourceIds, span) : ranges.read(sourceIds)) {
       const batch = await pipeline.apply(source, channelIds);
       if (batch.count > 0) yield batch;
     }

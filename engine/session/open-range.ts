@@ -1,5 +1,6 @@
 import type { TopicRequest } from "../derived/catalog";
 import type { MessageBatch } from "../source/batch";
+import type { TimeSpan } from "../source/source";
 import { Notifier } from "../util/async";
 import { sameMembers } from "../util/sets";
 import { readWhole, type DataScope } from "./data-scope";
@@ -8,13 +9,15 @@ import { readWhole, type DataScope } from "./data-scope";
 export class OpenRange {
   readonly #scope: DataScope;
   readonly #request: TopicRequest;
+  readonly #span: TimeSpan | undefined;
   readonly #changed = new Notifier();
   #channelIds: ReadonlySet<number> = new Set();
   #batches: AsyncGenerator<MessageBatch, void> | undefined;
   /** 0 until the topic exists; `undefined` once closed. */
   #revision: number | undefined = 0;
 
-  constructor(scope: DataScope, request: TopicRequest) {
+  constructor(scope: DataScope, request: TopicRequest, span?: TimeSpan) {
+    this.#span = span;
     this.#scope = scope;
     this.#request = request;
     this.refresh();
@@ -37,7 +40,7 @@ export class OpenRange {
     if (this.#revision === undefined || sameMembers(channelIds, this.#channelIds)) return;
     this.#channelIds = channelIds;
     this.#begin(this.#revision + 1);
-    this.#batches = readWhole(this.#scope, channelIds);
+    this.#batches = readWhole(this.#scope, channelIds, this.#span);
   }
 
   close(): void {

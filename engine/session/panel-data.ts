@@ -9,6 +9,7 @@ import type { DataScope } from "./data-scope";
 import { movingBatch } from "./moving";
 import { OpenRange } from "./open-range";
 import { OpenSeries } from "./open-series";
+import { sourceAsset } from "./source-asset";
 
 export interface AttachedPanel {
   /** After the catalog, the variables or the timeline have changed. */
@@ -56,7 +57,7 @@ export function attachPanel(scope: DataScope, port: Port): AttachedPanel {
       return movingBatch({ ...frame, ...deliver(frame.batch) });
     },
 
-    openRange: (id, request) => open(id, new OpenRange(scope, request)),
+    openRange: (id, request, span) => open(id, new OpenRange(scope, request, span)),
     nextRangeRevision: async (id, seen) => await handleOf(OpenRange, id)?.revisionAfter(seen),
     async nextRangeBatch(id, revision) {
       const batch = await handleOf(OpenRange, id)?.next(revision);
@@ -67,6 +68,8 @@ export function attachPanel(scope: DataScope, port: Port): AttachedPanel {
     nextSeriesStatus: async (id) => await handleOf(OpenSeries, id)?.nextStatus(),
     viewSeries: (id, range, width) => samplesOf(id).view(range, width),
     sampleSeries: (id, time, pick) => samplesOf(id).sample(time, pick),
+
+    sourceAsset: (uri) => sourceAsset(scope.source, uri),
 
     closeHandle(id) {
       handles.get(id)?.close();

@@ -54,6 +54,7 @@ export async function serveSession(
   const span = source.info.denseSpan ?? source.info.span ?? { start: 0n, end: 0n };
   const player = new Player(source, span, tell.playbackChanged, report);
   const scope: DataScope = {
+    source,
     catalog: new Catalog(),
     codecs: new ChannelCodecs(report),
     player,

@@ -1,3 +1,4 @@
+import type { Asset } from "../../extensions-sdk/api";
 import type { Nanos } from "../time";
 import type { MessageBatch } from "./batch";
 
@@ -73,5 +74,7 @@ export interface Source {
   latest(channelIds: ReadonlySet<number>, time: Nanos): Promise<MessageBatch>;
   /** Present where `info.attachments` can be. */
   readAttachment?(id: number): Promise<Uint8Array>;
+  /** Present where a live server serves `package://` and `file://`. Rejects with its reason. */
+  fetchAsset?(uri: string): Promise<Asset>;
   close(): Promise<void>;
 }

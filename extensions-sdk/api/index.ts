@@ -1,10 +1,12 @@
 // Foxglove's extension API, and what Sightline adds to it. Built-in panels use nothing else.
 import type * as Foxglove from "@foxglove/extension";
 
+import type { AssetApi } from "./assets";
 import type { Series, SeriesQuery, SeriesStatus } from "./series";
 import type { ValueType } from "./value-type";
 
 export type * from "@foxglove/extension";
+export type * from "./assets";
 export type * from "./series";
 export type * from "./value-type";
 
@@ -30,7 +32,17 @@ export interface SightlineRenderState {
 
 export type RenderState = Foxglove.Immutable<Foxglove.RenderState> & Readonly<SightlineRenderState>;
 
-export interface SightlinePanelApi {
+/** A stretch of one topic, by receive time. Both ends are included. */
+export interface MessageWindow {
+  readonly topic: string;
+  readonly convertTo?: string;
+  readonly start: Foxglove.Time;
+  readonly end: Foxglove.Time;
+}
+
+export interface SightlinePanelApi extends AssetApi {
+  /** Reads a window's messages in order, giving way to playback. Leave the loop to stop early. */
+  readMessages(window: MessageWindow): AsyncIterable<Foxglove.MessageEvent[]>;
   watch(field: keyof SightlineRenderState): void;
   /**
    * Loads a series without decoding its messages. `onChange` is called as it fills in, and again

@@ -33,7 +33,11 @@ export const PANEL_HOST_SCHEMAS: ArgumentSchemas<PanelHost> = {
       .max(MOST_SUBSCRIPTIONS),
   ]),
   nextFrame: z.tuple([]),
-  openRange: z.tuple([id, topicRequest]),
+  openRange: z.tuple([
+    id,
+    topicRequest,
+    z.object({ start: z.bigint(), end: z.bigint() }).optional(),
+  ]),
   nextRangeRevision: z.tuple([id, id]),
   nextRangeBatch: z.tuple([id, id]),
   openSeries: z.tuple([id, z.object({ path: name, convertTo: name.optional() })]),
@@ -64,6 +68,9 @@ export const PANEL_HOST_SCHEMAS: ArgumentSchemas<PanelHost> = {
   openSettings: z.tuple([]),
   siblingState: z.tuple([name]),
   addPanel: z.tuple([name.regex(/^[^!]+$/), json, z.boolean()]),
+  fetchAsset: z.tuple([name]),
+  chooseAsset: z.tuple([z.enum(["file", "folder"])]),
+  forgetAssets: z.tuple([]),
   reportProblem: z.tuple([text]),
   setTrouble: z.tuple([text.optional()]),
 };

@@ -57,9 +57,9 @@ export function relayData(engine: Engine | undefined, policy: RelayPolicy): Data
       }
       return movingBatch(frame);
     },
-    openRange(handle, request) {
+    openRange(handle, request, span) {
       claim(handle);
-      return call.openRange(handle, request);
+      return call.openRange(handle, request, span);
     },
     nextRangeRevision: call.nextRangeRevision,
     async nextRangeBatch(handle, revision) {
@@ -73,6 +73,7 @@ export function relayData(engine: Engine | undefined, policy: RelayPolicy): Data
     nextSeriesStatus: call.nextSeriesStatus,
     viewSeries: call.viewSeries,
     sampleSeries: call.sampleSeries,
+    sourceAsset: async (uri) => engine && (await call.sourceAsset(uri)),
     closeHandle(handle) {
       handles.delete(handle);
       return call.closeHandle(handle);

@@ -6,6 +6,7 @@ import { guardWith } from "../../engine/rpc/guard";
 import { connect, ConnectionClosed, ignoreClosed, type Connection } from "../../engine/rpc/rpc";
 import type { PanelData } from "../../engine/session/api";
 import { sleep } from "../../engine/util/async";
+import type { AssetApi } from "../../extensions-sdk/api";
 import { addPanel, findSibling, mergeConfig } from "../layout/edit";
 import { configOf, newPanelId, panelType, type PanelConfig, type PanelId } from "../layout/model";
 import { panelState } from "../layout/shell-keys";
@@ -15,6 +16,7 @@ import { addProblem, setProblems } from "../state/problems";
 import { useSource } from "../state/source";
 import { setVariable } from "../state/variables";
 import { PANEL_HOST_SCHEMAS } from "./argument-schemas";
+import { assetApi, type AssetPolicy } from "./assets";
 import { ConverterSettings } from "./converter-settings";
 import { relayData, type DataRelay, type RelayPolicy } from "./data-relay";
 import { HOST_STATE, type Watcher } from "./host-state";
@@ -29,7 +31,7 @@ const checkArguments = guardWith(PANEL_HOST_SCHEMAS);
 const configSchema = z.record(z.string(), z.unknown(), "A panel's state must be an object");
 
 /** How far a panel is trusted. */
-export interface PanelPolicy extends Omit<RelayPolicy, "report"> {
+export interface PanelPolicy extends Omit<RelayPolicy, "report">, AssetPolicy {
   /** Whether `addPanel` may show it the state of, and update, a panel of that type. */
   mayUpdate(type: string): boolean;
   onTraffic?(): void;
@@ -75,11 +77,12 @@ export class PanelSession {
       this.#relay.data.subscribe(subscriptions).catch(ignoreClosed);
     });
 
+    const { sourceAsset, ...data } = this.#relay.data;
     const { port1, port2 } = new MessageChannel();
     this.port = port2;
     this.#panel = connect<PanelClient>(
       port1,
-      { ...this.#relay.data, ...this.#hostApi() },
+      { ...data, ...assetApi(policy, sourceAsset), ...this.#hostApi() },
       {
         guard: (method, args) => {
           if (this.#isStopping && !ALLOWED_WHILE_STOPPING.has(method)) throw new ConnectionClosed();
@@ -119,7 +122,7 @@ export class PanelSession {
     this.#relay.close();
   }
 
-  #hostApi(): Omit<PanelHost, keyof PanelData> & Pick<PanelData, "subscribe"> {
+  #hostApi(): Omit<PanelHost, keyof PanelData | keyof AssetApi> & Pick<PanelData, "subscribe"> {
     const id = this.#id;
     return {
       subscribe: (subscriptions) => this.#converterSettings.subscribe(subscriptions),

@@ -35,6 +35,7 @@ export function mountExtensionPanel(
   const policy: PanelPolicy = {
     mayControl: () => mayControlRobot(extension.id),
     requestControl: () => main.requestPermission(extension.id, ROBOT_PERMISSION),
+    requestAccess: (permission) => main.requestPermission(extension.id, permission),
     mayUpdate: (type) => isBuiltIn(type) || findExtensionPanel([extension], type) !== undefined,
     onTraffic: () => frame.countTraffic(),
   };

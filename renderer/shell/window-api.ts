@@ -1,4 +1,10 @@
-import { APP_SUBJECT, FILE_INPUT_ID, ROBOT_PERMISSION, type WindowApi } from "../../preload/bridge";
+import {
+  APP_SUBJECT,
+  FILE_INPUT_ID,
+  FILES_PERMISSION,
+  ROBOT_PERMISSION,
+  type WindowApi,
+} from "../../preload/bridge";
 import { main } from "../main-process";
 import { findExtension, setInstalled, useExtensions } from "../state/extensions";
 import { notify } from "../state/notices";
@@ -69,6 +75,8 @@ function permissionQuestion(subject: string, permission: string): string {
   if (subject === APP_SUBJECT)
     return `This recording or layout refers to ${permission}. Fetch from there?`;
   const who = `The extension ${findExtension(subject)?.displayName ?? ""} (${subject})`;
+  if (permission === FILES_PERMISSION)
+    return `${who} wants to read files: those in your package folders, and a connected robot's.`;
   return permission === ROBOT_PERMISSION
     ? `${who} wants to control the robot: to publish, call services and set parameters.`
     : `${who} wants to connect to ${permission}. It could send your data there.`;

@@ -1,8 +1,10 @@
 import { messageOf } from "../../../engine/problem";
 import { ignoreClosed, type Connection } from "../../../engine/rpc/rpc";
+import { fromTime } from "../../../engine/time";
 import { sleep } from "../../../engine/util/async";
 import type {
   MessageEvent,
+  MessageWindow,
   Series,
   SeriesQuery,
   SeriesStatus,
@@ -57,6 +59,18 @@ export class Handles {
       current = undefined;
       tell.closeHandle(id);
     };
+  }
+
+  async *readWindow({ topic, convertTo, start, end }: MessageWindow) {
+    const { tell } = this.#host;
+    const id = this.#nextId++;
+    tell.openRange(id, { topic, convertTo }, { start: fromTime(start), end: fromTime(end) });
+    try {
+      // A topic that exists is at its first revision; one that does not has no batches.
+      yield* this.#batches(id, 1, () => true);
+    } finally {
+      tell.closeHandle(id);
+    }
   }
 
   openSeries(query: SeriesQuery, onChange: (status: SeriesStatus) => void): Series {

@@ -2,7 +2,12 @@
 import type { RobotCapabilities } from "../../../engine/live/robot";
 import type { PanelData } from "../../../engine/session/api";
 import type { Nanos } from "../../../engine/time";
-import type { RenderState, SettingsTreeAction, VariableValue } from "../../../extensions-sdk/api";
+import type {
+  AssetApi,
+  RenderState,
+  SettingsTreeAction,
+  VariableValue,
+} from "../../../extensions-sdk/api";
 
 /** The render state that the window knows. The rest comes with the messages. */
 export const HOST_FIELDS = [
@@ -34,7 +39,7 @@ export interface PanelSetup {
  * All that a panel can ask for. State and settings go as JSON text: panels put things in them that
  * cannot be posted, and a length is quick to check.
  */
-export interface PanelHost extends PanelData {
+export interface PanelHost extends Omit<PanelData, "sourceAsset">, AssetApi {
   /** The field's present value has been sent by the time this returns. */
   watch(field: HostField): void;
   subscribeAppSettings(keys: readonly string[]): void;

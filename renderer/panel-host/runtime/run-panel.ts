@@ -131,6 +131,10 @@ export function runPanel(
     sightline: {
       watch: (field) => loop.watch(field),
       openSeries: (query, onChange) => handles.openSeries(query, onChange),
+      readMessages: (window) => handles.readWindow(window),
+      fetchAsset: call.fetchAsset,
+      chooseAsset: call.chooseAsset,
+      forgetAssets: call.forgetAssets,
       openSettings: () => tell.openSettings(),
       reportProblem: tell.reportProblem,
     },

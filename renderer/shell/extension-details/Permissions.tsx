@@ -1,12 +1,17 @@
 import { X } from "lucide-react";
 
-import { APP_SUBJECT, ROBOT_PERMISSION } from "../../../preload/bridge";
+import { APP_SUBJECT, FILES_PERMISSION, ROBOT_PERMISSION } from "../../../preload/bridge";
 import { main } from "../../main-process";
 import { restartExtension, useExtensions } from "../../state/extensions";
 import { notifyError } from "../../state/notices";
 import { IconButton } from "../../ui/Button";
 import { Switch } from "../../ui/inputs";
 import styles from "./ExtensionDialog.module.css";
+
+const LABELS = new Map([
+  [ROBOT_PERMISSION, "Control the robot"],
+  [FILES_PERMISSION, "Read files in package folders"],
+]);
 
 const useDecisions = (subject: string) =>
   useExtensions((state) => state.permissions).filter((decision) => decision.subject === subject);
@@ -30,8 +35,7 @@ export function Permissions({ subject }: { readonly subject: string }) {
   }
 
   return decisions.map(({ permission, granted }) => {
-    const label =
-      permission === ROBOT_PERMISSION ? "Control the robot" : `Connect to ${permission}`;
+    const label = LABELS.get(permission) ?? `Connect to ${permission}`;
     return (
       <div key={permission} className={styles.permission}>
         <span>{label}</span>
