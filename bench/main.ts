@@ -2,12 +2,14 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 
 import { measureBaseline } from "./baseline";
+import { draco } from "./draco";
+import { drive } from "./drive";
 import { flood, range } from "./extension";
 import { median, type Benchmark, type Figure } from "./figure";
 import { plot } from "./plot";
 import { rules } from "./rules";
 
-const BENCHMARKS: Record<string, Benchmark> = { plot, range, flood, rules };
+const BENCHMARKS: Record<string, Benchmark> = { plot, drive, draco, range, flood, rules };
 
 const { positionals, values: options } = parseArgs({
   allowPositionals: true,

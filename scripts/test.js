@@ -9,6 +9,7 @@ try {
     "The tests compare with other readers and writers",
   );
   ensurePackages(["parallel", "python3"], "The rules are tested with GNU parallel and Python");
+  ensurePackages(["ffmpeg"], "The tests encode images and video");
   for (const script of ["lint", "typecheck", "test:unit", "test:e2e"]) {
     run("npm", ["run", script], { cwd: ROOT, stdio: "inherit" });
   }

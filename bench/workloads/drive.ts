@@ -5,13 +5,20 @@ import { pointCloud } from "../../engine/sample/lidar";
 import { transformAt } from "../../engine/sample/navigation";
 import { seededNoise, type Noise } from "../../engine/sample/noise";
 import { rosType } from "../../engine/sample/ros-type";
-import { headerAt, stream, type Stream } from "../../engine/sample/streams";
+import { headerAt, stampAt, stream, type Stream } from "../../engine/sample/streams";
+import { encodeDraco } from "./draco";
 import { imuStream } from "./imu";
 
 const LIDAR = { rings: 64, columns: 1024, height: 1.8 };
 const CAMERA = { width: 1280, height: 720, rate: 15, quality: 75, grain: 3 };
 /** Encoding is slow, so pictures repeat; too far apart for a chunk's compression to notice. */
 const DISTINCT_PICTURES = 15;
+const DISTINCT_CLOUDS = 63;
+const COMPRESSED_CLOUD = `builtin_interfaces/Time timestamp
+string frame_id
+geometry_msgs/Pose pose
+uint8[] data
+string format`;
 const CIRCLE = { radius: 30, turnRate: 0.1 };
 
 export function driveStreams(): Stream[] {
@@ -42,6 +49,27 @@ export function driveStreams(): Stream[] {
       data: pictures[Math.round(time * CAMERA.rate) % DISTINCT_PICTURES],
     })),
   ];
+}
+
+/** The same drive, with its clouds compressed. As with the pictures, they repeat. */
+export function dracoDriveStreams(): Stream[] {
+  const noise = seededNoise(8);
+  const clouds = Array.from({ length: DISTINCT_CLOUDS }, (_, index) => {
+    const values = scan(index / 10, noise);
+    const intensity = values.filter((_value, at) => at % 4 === 3);
+    return encodeDraco(
+      values.filter((_value, at) => at % 4 < 3),
+      { intensity },
+    );
+  });
+  const type = rosType("foxglove_msgs/CompressedPointCloud", COMPRESSED_CLOUD);
+  const points = stream("/points", type, 10, (time) => ({
+    timestamp: stampAt(time),
+    frame_id: "lidar",
+    format: "draco",
+    data: clouds[Math.round(time * 10) % DISTINCT_CLOUDS],
+  }));
+  return driveStreams().map((each) => (each.topic === points.topic ? points : each));
 }
 
 /** Flat ground inside a wavy wall. */

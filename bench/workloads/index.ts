@@ -7,7 +7,7 @@ import { McapWriter } from "@mcap/core";
 
 import { recordStreams, type Stream } from "../../engine/sample/streams";
 import { cacheFolder } from "../../scripts/setup/cache-folder.js";
-import { driveStreams } from "./drive";
+import { dracoDriveStreams, driveStreams } from "./drive";
 import { imuStream } from "./imu";
 
 interface Workload {
@@ -19,6 +19,7 @@ const WORKLOADS = {
   signals: { seconds: 1000, streams: () => [imuStream("/imu", 1000)] },
   signals10: { seconds: 10_000, streams: () => [imuStream("/imu", 1000)] },
   drive: { seconds: 120, streams: driveStreams },
+  draco: { seconds: 120, streams: dracoDriveStreams },
   flood: {
     seconds: 30,
     streams: () => Array.from({ length: 300 }, (_, n) => imuStream(`/imu_${n}`, 100, n + 1)),
