@@ -158,7 +158,7 @@ test("draws scene entities, markers, grids and poses where they belong", async (
             ...[6, 7, 8].map((type) =>
               marker(type, type - 6, { points: pair, colors: [rgba("red"), rgba("green")] }),
             ),
-            marker(9, 3, { text: "█", scale: ONE }),
+            marker(9, 3, { text: "I", scale: ONE }),
             marker(10, 4, {
               scale: ONE,
               mesh_resource: `data:model/stl;base64,${base64(Buffer.from(STL))}`,
@@ -479,7 +479,7 @@ test("draws clouds of any layout, and keeps a bad one's fault to itself", async 
   expect([-1, 0, 1].map((off) => png.at(x, y + off))).toContainEqual([255, 0, 255]);
   await expect(app.page.getByTitle("row_step")).toHaveAttribute(
     "title",
-    /^\/odd: row_step.*\n\/corrupt: The Draco data is corrupt.*\n\/other: The format "cloudini" is not/,
+    /^\/corrupt: The Draco data is corrupt.*\n\/odd: row_step.*\n\/other: The format "cloudini" is not/,
   );
 
   await click(-4, 4);
@@ -687,7 +687,10 @@ test("poses a URDF by joint states, with meshes and textures from a package fold
   await app.page.getByTitle('no package folder holds "my-robot"').click();
   await app.answerOpenDialog(join(folder, "packages"));
   await app.menu(
-    (await app.sidebar("Panel")).getByRole("button", { name: /actions.*Layers|Layers.*actions/i }),
+    (await app.sidebar("Panel"))
+      .getByLabel("Layers", { exact: true })
+      .getByLabel("More actions")
+      .first(),
     "Add package folder",
   );
   await app.seek(2);

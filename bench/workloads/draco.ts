@@ -45,14 +45,13 @@ export function encodeDraco(
     new draco.MetadataBuilder(),
   ];
   const [encoder, output] = [new draco.Encoder(), new draco.DracoInt8Array()];
-  if (count > 0) builder.AddFloatAttribute(cloud, draco.POSITION, count, 3, positions);
+  builder.AddFloatAttribute(cloud, draco.POSITION, count, 3, positions);
   for (const [name, values] of Object.entries(named)) {
-    const rows = count || values.length;
     const attribute = builder.AddFloatAttribute(
       cloud,
       draco.GENERIC,
-      rows,
-      values.length / rows,
+      count,
+      values.length / count,
       values,
     );
     const metadata = new draco.Metadata();

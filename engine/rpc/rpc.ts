@@ -32,9 +32,11 @@ export interface ConnectOptions {
   readonly onError?: (error: unknown, method: string) => void;
 }
 
+const CLOSED = "the connection was closed";
+
 export class ConnectionClosed extends Error {
   constructor() {
-    super("the connection was closed");
+    super(CLOSED);
   }
 }
 
@@ -95,7 +97,7 @@ export function connect<Api extends Methods<Api>>(
     if (typeof method === "string" && Array.isArray(args)) return void serve(id, method, args);
     if (id === undefined) return;
     if (error === undefined) pending.get(id)?.resolve(result);
-    else pending.get(id)?.reject(new Error(error));
+    else pending.get(id)?.reject(error === CLOSED ? new ConnectionClosed() : new Error(error));
     pending.delete(id);
   };
 

@@ -23,14 +23,14 @@ export function nameOf(rgb) {
 /** Waits until the canvas has the colours: `{ label: [x, y, name] }`, placed by `toPixel`. */
 export async function expectColors(canvas, toPixel, spots) {
   const entries = Object.entries(spots);
-  await expect
-    .poll(async () => {
-      const png = readPng(await canvas.screenshot());
-      return Object.fromEntries(
-        entries.map(([label, [x, y]]) => [label, nameOf(png.at(...toPixel(x, y, png)))]),
-      );
-    })
-    .toEqual(Object.fromEntries(entries.map(([label, [, , name]]) => [label, name])));
+  // A panel starts again once its source has opened, so a screenshot may lose its canvas.
+  await expect(async () => {
+    const png = readPng(await canvas.screenshot());
+    const seen = Object.fromEntries(
+      entries.map(([label, [x, y]]) => [label, nameOf(png.at(...toPixel(x, y, png)))]),
+    );
+    expect(seen).toEqual(Object.fromEntries(entries.map(([label, [, , name]]) => [label, name])));
+  }).toPass({ timeout: 10_000 });
 }
 
 export const base64 = (bytes) =>

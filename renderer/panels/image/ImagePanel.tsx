@@ -130,9 +130,9 @@ function ImagePanel({ context }: PanelProps) {
     <div className={styles.stage}>
       <div
         className={styles.surface}
-        ref={(surface) =>
-          void (surface && !view.element.isConnected && surface.append(view.element))
-        }
+        ref={(surface) => {
+          if (!view.element.isConnected) surface?.append(view.element);
+        }}
       />
       {hasPicture ? (
         <div className={styles.tools} data-shy>

@@ -87,7 +87,7 @@ export class ImageFeed {
       if (this.#isHolding()) void this.#readPast();
       this.#onChange();
     }
-    for (const event of currentFrame) this.#receive(event as MessageEvent);
+    for (const event of currentFrame) this.#receive(event);
     this.#release();
   }
 

@@ -138,7 +138,7 @@ export class World implements Surroundings {
       this.#transforms.restart(this.#transformInputs, state);
       for (const { slot } of this.#slots.values()) slot.layer.reset?.();
     }
-    for (const event of state.currentFrame ?? []) this.#route(event as MessageEvent);
+    for (const event of state.currentFrame ?? []) this.#route(event);
     if (this.#slots.size > 0) this.redraw();
   }
 

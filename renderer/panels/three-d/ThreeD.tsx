@@ -107,9 +107,9 @@ function ThreeD({ context }: PanelProps) {
       <div
         className={styles.surface}
         data-aiming={tools.tool === "inspect" ? undefined : ""}
-        ref={(surface) =>
-          void (surface && !view.element.isConnected && surface.append(view.element))
-        }
+        ref={(surface) => {
+          if (!view.element.isConnected) surface?.append(view.element);
+        }}
       />
       <div className={styles.tools}>
         <IconButton

@@ -26,7 +26,7 @@ const vertexShader = `
     vec3 point = centreAndBottom.xyz + turned(position * vec3(taper, taper, 1.0) * size);
     vec3 slope = vec3(0.0, 0.0, 0.5 * (centreAndBottom.w - sizeAndTop.w) * length(normal.xy));
     vec3 facing = normalize(turned((normal + slope) / max(abs(size), 1e-6)));
-    float light = 0.66 + 0.2 * (normalMatrix * facing).z + 0.2 * dot(facing, vec3(0.3, 0.45, 0.84));
+    float light = 0.6 + 0.28 * (normalMatrix * facing).z + 0.16 * dot(facing, vec3(0.3, 0.45, 0.84));
     shade = vec4(tint.rgb * light, tint.a);
     gl_Position = projectionMatrix * modelViewMatrix * vec4(point, 1.0);
   }`;

@@ -81,7 +81,7 @@ export class VideoPlayer {
       error: (error) => {
         this.stop();
         this.#fail(
-          error.name === "NotSupportedError"
+          error.name === "NotSupportedError" || /unsupported config/i.test(error.message)
             ? `This machine has no decoder for ${codec}`
             : `The video cannot be decoded: ${messageOf(error)}`,
         );
