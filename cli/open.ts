@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 
 import type { Command } from "commander";
 
+import { isLiveAddress, parseLiveAddress } from "../engine/live/address";
 import { isUrl } from "../engine/source/http-source";
 import { describeFileError } from "../local/file-errors";
 import { resolveInputs } from "../local/inputs";
@@ -18,7 +19,7 @@ export function addOpen(program: Command): void {
     .command("open", { isDefault: true })
     .description("Start the app")
     .usage("[input...] [--layout <file>] [-- <chromium flags>]")
-    .argument("[input...]", "recordings, read as one")
+    .argument("[input...]", "recordings, read as one, or a robot's address such as ws://robot:8765")
     .option("--layout <file>", "import this layout and show it")
     .action(async (operands: string[], { layout }: { layout?: string }) => {
       const separator = process.argv.indexOf("--");
@@ -28,15 +29,22 @@ export function addOpen(program: Command): void {
       if (npm_lifecycle_event === "start" && INIT_CWD) process.chdir(INIT_CWD);
 
       const inputs = operands.slice(0, operands.length - flags.length);
-      await resolveInputs(inputs);
+      await checkInputs(inputs);
       if (layout) await checkLayout(layout);
       if (!hasDisplay()) throw noDisplay(program);
       await runApp([
         ...flags,
         ...(layout ? [`--layout=${resolve(layout)}`] : []),
-        ...inputs.map((input) => (isUrl(input) ? input : resolve(input))),
+        ...inputs.map((input) => (isUrl(input) || isLiveAddress(input) ? input : resolve(input))),
       ]);
     });
+}
+
+async function checkInputs(inputs: readonly string[]): Promise<void> {
+  const address = inputs.find(isLiveAddress);
+  if (address === undefined) await resolveInputs(inputs);
+  else if (inputs.length > 1) throw new Error(`${address} cannot be opened with other inputs`);
+  else parseLiveAddress(address);
 }
 
 async function checkLayout(path: string): Promise<void> {

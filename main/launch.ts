@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 
+import { isLiveAddress } from "../engine/live/address";
 import { isUrl } from "../engine/source/http-source";
 
 /** What a command line asks for. Paths are absolute, so that another process can take it over. */
@@ -15,7 +16,9 @@ export function parseLaunch(argv: readonly string[], isUnpackaged: boolean): Lau
   const plain = argv.slice(1).filter((argument) => !argument.startsWith("-"));
   const layout = argv.find((argument) => argument.startsWith(LAYOUT_FLAG));
   return {
-    inputs: plain.slice(isUnpackaged ? 1 : 0).map((each) => (isUrl(each) ? each : resolve(each))),
+    inputs: plain
+      .slice(isUnpackaged ? 1 : 0)
+      .map((each) => (isUrl(each) || isLiveAddress(each) ? each : resolve(each))),
     layout: layout && resolve(layout.slice(LAYOUT_FLAG.length)),
   };
 }

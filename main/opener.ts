@@ -3,6 +3,7 @@ import { basename, dirname } from "node:path";
 
 import { dialog, type BrowserWindow, type OpenDialogOptions } from "electron";
 
+import { isLiveAddress, parseLiveAddress } from "../engine/live/address";
 import { messageOf } from "../engine/problem";
 import { isUrl } from "../engine/source/http-source";
 import { describeFileError } from "../local/file-errors";
@@ -66,11 +67,19 @@ export class Opener {
     const recordings: string[] = [];
     for (const input of inputs) {
       const what = kind ?? kindOf(input);
-      if (what === "extension") await this.#reporting(this.#install(input));
+      if (isLiveAddress(input)) await this.#reporting(this.#connect(input));
+      else if (what === "extension") await this.#reporting(this.#install(input));
       else if (what === "layout") await this.#reporting(this.#importLayout(input));
       else recordings.push(input);
     }
     if (recordings.length > 0) await this.#reporting(this.#openRecording(recordings));
+  }
+
+  async #connect(address: string): Promise<void> {
+    const { link, network, recent } = this.#parts;
+    const { protocol, url } = parseLiveAddress(address);
+    if (protocol !== "ros1") await network.openForApp(url);
+    if (await (await link.window()).call.connectTo(address)) recent.add([address]);
   }
 
   async #install(path: string): Promise<void> {

@@ -117,6 +117,8 @@ export interface WindowApi {
   openRecording(request: OpenRequest): Promise<boolean>;
   /** What the user wants of the parts of a split bag that come before the one just opened. */
   offerEarlierParts(): Promise<"latched" | "all" | undefined>;
+  /** Whether it opened. The robot need not have answered yet. */
+  connectTo(address: string): Promise<boolean>;
   importLayout(fileName: string, text: string): void;
   runCommand(id: string): void;
   notify(severity: "info" | "error", message: string): void;

@@ -18,6 +18,17 @@ const CODECS = new Map<string, CreateCodec>([
   [CONVERSION_ENCODING, conversionCodec],
 ]);
 
+/** Throws where the encoding or the schema cannot be used. */
+export function createCodec(
+  encoding: string,
+  schema: Schema | undefined,
+  warn: (message: string) => void = () => undefined,
+): Codec {
+  const create = CODECS.get(encoding);
+  if (!create) throw new Error(`the message encoding "${encoding}" is not supported`);
+  return create(schema, warn);
+}
+
 /** The codecs of a source's channels, each made when first needed. */
 export class ChannelCodecs {
   readonly #report: ReportProblem;
@@ -53,12 +64,10 @@ export class ChannelCodecs {
 
   /** Channels with one schema share a codec, so that its compiled code is optimised once. */
   #shared({ encoding, schema }: Channel): Codec {
-    const create = CODECS.get(encoding);
-    if (!create) throw new Error(`the message encoding "${encoding}" is not supported`);
     const warn = (message: string) => this.#report({ severity: "warning", message });
-    if (!schema) return create(schema, warn);
+    if (!schema) return createCodec(encoding, schema, warn);
     const byEncoding = this.#bySchema.get(schema) ?? new Map<string, Codec>();
-    const codec = byEncoding.get(encoding) ?? create(schema, warn);
+    const codec = byEncoding.get(encoding) ?? createCodec(encoding, schema, warn);
     this.#bySchema.set(schema, byEncoding.set(encoding, codec));
     return codec;
   }

@@ -6,7 +6,7 @@ import type { Nanos } from "../time";
 const MOST_STATIC_TRANSFORMS = 1000;
 const TRANSIENT_LOCAL = /\bdurability: *(?:1|transient_local)\b/;
 
-const isStaticTf = ({ topic }: Channel) => /(?:^|\/)tf_static$/.test(topic);
+export const isStaticTf = ({ topic }: Channel) => /(?:^|\/)tf_static$/.test(topic);
 
 /** Whether a message stays valid until the next. `/rosout` is latched too, but holds events. */
 export function isLatched(channel: Channel): boolean {

@@ -99,6 +99,11 @@ export class Feed {
     return this.#catalog.plan(this.#following).sourceIds;
   }
 
+  /** Also those that still wait for their backfill. */
+  wantedIds(): Iterable<number> {
+    return this.#limits.keys();
+  }
+
   backfill(batch: MessageBatch, wanted: ReadonlySet<number>, time: Nanos): void {
     const stillWanted = filterSet(wanted, (id) => this.#limits.has(id));
     this.#following = unionOf([this.#following, stillWanted]);

@@ -67,13 +67,27 @@ export class Player {
   play(): void {
     const { time, span, isPlaying } = this.#state;
     if (isPlaying) return;
-    if (time >= span.end) this.seek(span.start);
+    if (this.#isLive ? time < span.start : time >= span.end) this.seek(span.start);
     this.#lastTick = performance.now();
     this.#update({ isPlaying: true });
   }
 
   pause(): void {
-    this.#update({ isPlaying: false });
+    this.#update({ isPlaying: false, ...(this.#isLive && { follows: false }) });
+  }
+
+  /** Leaps to the end of a live source, and keeps to it. */
+  follow(span = this.#state.span): void {
+    this.#update({ span, isPlaying: true, follows: true });
+    this.#steps = [];
+    this.#jump(span.end);
+  }
+
+  /** A live source has more. A paused picture stays, even when the buffer has moved past it. */
+  grow(span: TimeSpan): void {
+    const { time, isPlaying, follows } = this.#state;
+    this.#update({ span });
+    if (isPlaying && !follows && time < span.start) this.#jump(span.start);
   }
 
   setSpeed(speed: number): void {
@@ -92,6 +106,7 @@ export class Player {
 
   seek(time: Nanos): void {
     this.#steps = [];
+    if (this.#isLive) this.#update({ follows: false });
     this.#jump(time);
   }
 
@@ -109,6 +124,10 @@ export class Player {
   close(): void {
     this.#isClosed = true;
     this.wake();
+  }
+
+  get #isLive(): boolean {
+    return this.#state.follows !== undefined;
   }
 
   async #run(): Promise<void> {
@@ -134,7 +153,9 @@ export class Player {
     if ([...this.#feeds].some((feed) => feed.missing())) return this.#backfill();
     const step = this.#steps.shift();
     if (step) return this.#takeStep(step);
-    return this.#state.isPlaying ? this.#tick() : undefined;
+    const { follows, isPlaying, time, span } = this.#state;
+    if (follows) return time < span.end ? this.#advance(span.end, () => false) : undefined;
+    return isPlaying ? this.#tick() : undefined;
   }
 
   async #backfill(): Promise<void> {
@@ -169,7 +190,8 @@ export class Player {
     const elapsed = Math.min(now - this.#lastTick, LONGEST_CATCH_UP_MS);
     this.#lastTick = now;
     if (time >= span.end) {
-      if (loops && span.start < span.end) this.seek(span.start);
+      if (this.#isLive) this.#update({ follows: true });
+      else if (loops && span.start < span.end) this.seek(span.start);
       else this.pause();
       return;
     }
@@ -186,7 +208,7 @@ export class Player {
     else target = (await this.#source.latest(this.#sourceIds(), time - 1n)).logTimes.at(-1);
 
     if (target === undefined || seeks !== this.#seeks) return;
-    if (target < time) this.#jump(target);
+    if (target < time || time < this.#state.span.start) this.#jump(target);
     else await this.#advance(target, () => false);
   }
 
@@ -210,6 +232,8 @@ export class Player {
 
   #openCursor(): Cursor {
     const channelIds = this.#sourceIds();
+    // A cursor sees only what the source had when it was opened.
+    if (this.#isLive) this.#closeCursor();
     if (this.#cursor && !sameMembers(this.#cursor.channelIds, channelIds)) this.#closeCursor();
     return (this.#cursor ??= new Cursor(this.#source, channelIds, this.#state.time));
   }

@@ -18,6 +18,17 @@ export class Samples {
     this.#values.push(value);
   }
 
+  /** Without those before `time`, once they are enough to be worth copying the rest. */
+  trimmedTo(time: number): Samples {
+    const first = this.#firstFrom(time, 0);
+    if (first <= Math.max(1, this.length / 4)) return this;
+    const rest = new Samples();
+    // One from before, from which the line comes in.
+    for (let index = first - 1; index < this.length; index++)
+      rest.push(this.#times.at(index), this.#values.at(index));
+    return rest;
+  }
+
   view({ start, end }: SeriesRange, width: number): SeriesPoints {
     this.#pyramid.extend();
     const picked: number[] = [];

@@ -8,9 +8,9 @@ import type {
   SeriesStatus,
 } from "../../extensions-sdk/api/series";
 import type { ValueType } from "../../extensions-sdk/api/value-type";
-import type { TopicRequest } from "../derived/catalog";
 import type { Derivation, TransformHost } from "../derived/derivation";
 import type { RobotCapabilities, RobotControl } from "../live/robot";
+import type { LiveState } from "../live/state";
 import type { Variables } from "../paths/bind";
 import type { FeedSubscription, Frame } from "../playback/feed";
 import type { Step } from "../playback/player";
@@ -21,6 +21,7 @@ import type { Channel, SourceInfo, TimeSpan } from "../source/source";
 import type { TopicSummary } from "../source/topics";
 import type { Nanos } from "../time";
 import type { ClipRequest } from "./clip";
+import type { RangeRequest } from "./open-range";
 
 export interface TopicInfo extends TopicSummary {
   /** Absent where the topic cannot be decoded. */
@@ -48,7 +49,7 @@ export interface PanelData extends RobotControl {
   nextFrame(): Promise<Frame & Delivery>;
 
   /** The whole topic, unless `span` is given. */
-  openRange(id: number, request: TopicRequest, span?: TimeSpan): void;
+  openRange(id: number, request: RangeRequest, span?: TimeSpan): void;
   /** Waits until the range's data is not that of the revision seen; `undefined` once closed. */
   nextRangeRevision(id: number, seen: number): Promise<number | undefined>;
   nextRangeBatch(id: number, revision: number): Promise<Delivery | undefined>;
@@ -59,6 +60,8 @@ export interface PanelData extends RobotControl {
   sampleSeries(id: number, time: number, pick: "nearest" | "previous"): SeriesSample | undefined;
 
   sourceAsset(uri: string): Promise<Asset | undefined>;
+  /** The type as it would be published; `undefined` where its fields are not known. */
+  describeType(schemaName: string): Promise<ValueType | undefined>;
 
   /** Closes a range or a series. */
   closeHandle(id: number): void;
@@ -70,6 +73,8 @@ export interface SessionApi {
   pause(): void;
   seek(time: Nanos): void;
   step(step: Step): void;
+  /** Returns to the present of a live source. */
+  follow(): void;
   setSpeed(speed: number): void;
   setLoops(loops: boolean): void;
   setSpan(span: TimeSpan): void;
@@ -87,6 +92,7 @@ export interface SessionApi {
 export interface SessionClient extends TransformHost {
   sourceChanged(summary: SourceSummary): void;
   playbackChanged(state: PlaybackState): void;
+  liveChanged(change: Partial<LiveState>): void;
   /** Replaces the last such list. */
   derivationProblems(problems: readonly Problem[]): void;
 }

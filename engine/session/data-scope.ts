@@ -2,9 +2,11 @@ import type { ChannelCodecs } from "../codecs/registry";
 import type { Catalog } from "../derived/catalog";
 import type { TransformHost } from "../derived/derivation";
 import { Pipeline } from "../derived/pipeline";
+import type { LiveSource } from "../live/live-source";
 import type { Variables } from "../paths/bind";
 import type { Player } from "../playback/player";
 import type { RangeReader } from "../playback/range-reader";
+import type { PlaybackState } from "../playback/state";
 import type { MessageBatch } from "../source/batch";
 import type { Source, TimeSpan } from "../source/source";
 
@@ -16,19 +18,33 @@ export interface DataScope {
   readonly player: Player;
   readonly ranges: RangeReader;
   readonly transforms: TransformHost;
+  /** The source, where it is live. */
+  readonly live?: LiveSource;
   variables: Variables;
+  /** As the window shows it. */
+  playback(): PlaybackState;
+}
+
+export interface ReadLimits {
+  readonly span?: TimeSpan;
+  /** Goes on with what a live source receives, until this. */
+  readonly until?: AbortSignal;
 }
 
 /** Every message of these channels, derived ones too; or all those within `span`. */
 export async function* readWhole(
-  { catalog, transforms, ranges }: DataScope,
+  { catalog, transforms, ranges, live }: DataScope,
   channelIds: ReadonlySet<number>,
-  span?: TimeSpan,
+  { span, until }: ReadLimits = {},
 ): AsyncGenerator<MessageBatch, void> {
   const pipeline = new Pipeline(catalog, transforms, "range");
+  const { sourceIds } = catalog.plan(channelIds);
+  const batches =
+    (span && ranges.readSpan(sourceIds, span)) ??
+    (until && live?.follow({ channelIds: sourceIds }, until)) ??
+    ranges.read(sourceIds);
   try {
-    const { sourceIds } = catalog.plan(channelIds);
-    for await (const source of span ? ranges.readSpan(sourceIds, span) : ranges.read(sourceIds)) {
+    for await (const source of batches) {
       const batch = await pipeline.apply(source, channelIds);
       if (batch.count > 0) yield batch;
     }

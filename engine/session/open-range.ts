@@ -5,18 +5,25 @@ import { Notifier } from "../util/async";
 import { sameMembers } from "../util/sets";
 import { readWhole, type DataScope } from "./data-scope";
 
+export interface RangeRequest extends TopicRequest {
+  /** On a live source, goes on with what arrives instead of ending. */
+  readonly follow?: boolean;
+}
+
 /** A whole topic that a panel is reading. Each change of its data begins a new revision. */
 export class OpenRange {
   readonly #scope: DataScope;
-  readonly #request: TopicRequest;
+  readonly #request: RangeRequest;
   readonly #span: TimeSpan | undefined;
   readonly #changed = new Notifier();
   #channelIds: ReadonlySet<number> = new Set();
   #batches: AsyncGenerator<MessageBatch, void> | undefined;
+  #reading = new AbortController();
+  #run: number | undefined;
   /** 0 until the topic exists; `undefined` once closed. */
   #revision: number | undefined = 0;
 
-  constructor(scope: DataScope, request: TopicRequest, span?: TimeSpan) {
+  constructor(scope: DataScope, request: RangeRequest, span?: TimeSpan) {
     this.#span = span;
     this.#scope = scope;
     this.#request = request;
@@ -37,10 +44,14 @@ export class OpenRange {
 
   refresh(): void {
     const channelIds = new Set(this.#scope.catalog.resolve(this.#request).map(({ id }) => id));
-    if (this.#revision === undefined || sameMembers(channelIds, this.#channelIds)) return;
+    const run = channelIds.size > 0 ? this.#scope.live?.run : undefined;
+    const isSame = run === this.#run && sameMembers(channelIds, this.#channelIds);
+    if (this.#revision === undefined || isSame) return;
+    this.#run = run;
     this.#channelIds = channelIds;
     this.#begin(this.#revision + 1);
-    this.#batches = readWhole(this.#scope, channelIds, this.#span);
+    const until = this.#request.follow ? this.#reading.signal : undefined;
+    this.#batches = readWhole(this.#scope, channelIds, { span: this.#span, until });
   }
 
   close(): void {
@@ -48,6 +59,8 @@ export class OpenRange {
   }
 
   #begin(revision: number | undefined): void {
+    this.#reading.abort();
+    this.#reading = new AbortController();
     void this.#batches?.return();
     this.#revision = revision;
     this.#changed.notify();

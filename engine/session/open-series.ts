@@ -1,8 +1,10 @@
 import type { SeriesQuery, SeriesStatus } from "../../extensions-sdk/api/series";
 import { parsePath } from "../paths/parse";
+import { originOf } from "../playback/state";
 import { messageOf } from "../problem";
 import { bindSeries, Sampler, type Bindings } from "../series/sampler";
 import { Samples } from "../series/samples";
+import { toSeconds } from "../time";
 import { Notifier } from "../util/async";
 import { stringifyMessage } from "../util/json";
 import { readWhole, type DataScope } from "./data-scope";
@@ -32,13 +34,14 @@ export class OpenSeries {
   }
 
   refresh(): void {
-    const { catalog, codecs, variables, player } = this.#scope;
+    const { catalog, codecs, variables, live } = this.#scope;
     try {
       const path = parsePath(this.#query.path);
       const channels = catalog.resolve({ topic: path.topic, convertTo: this.#query.convertTo });
       const bindings = bindSeries(path, channels, codecs, variables);
       const inputs = bindings.map(({ channel, steps }) => [channel.id, steps]);
-      if (this.#restartFor([player.state.span.start, inputs])) void this.#load(bindings);
+      const origin = originOf(this.#scope.playback());
+      if (this.#restartFor([origin, live?.run, inputs])) void this.#load(bindings);
     } catch (error) {
       if (this.#restartFor([messageOf(error)])) this.#fail(error);
     }
@@ -62,18 +65,25 @@ export class OpenSeries {
   }
 
   async #load(bindings: Bindings): Promise<void> {
-    const { samples } = this;
+    const { live } = this.#scope;
     const { signal } = this.#loading;
-    const { start, end } = this.#scope.player.state.span;
+    const playback = this.#scope.playback();
+    const [start, { end }] = [originOf(playback), playback.span];
     const channelIds = new Set(bindings.map(({ channel }) => channel.id));
     try {
       const sampler = new Sampler(bindings, this.#scope.codecs, start, (time, value) =>
-        samples.push(time, value),
+        this.samples.push(time, value),
       );
-      this.#publish("loading", 0);
-      for await (const batch of readWhole(this.#scope, channelIds)) {
+      // A live series is as complete as it can be, and says so again whenever it grows.
+      this.#publish(live ? "complete" : "loading", live ? 1 : 0);
+      for await (const batch of readWhole(this.#scope, channelIds, { until: signal })) {
         if (signal.aborted) return;
         sampler.add(batch);
+        if (live?.span) {
+          this.samples = this.samples.trimmedTo(toSeconds(live.span.start - start));
+          this.#publish("complete", 1);
+          continue;
+        }
         const progress = Number(batch.logTimes.at(-1)! - start) / Number(end - start + 1n);
         this.#publish("loading", Math.min(1, Math.max(0, progress)));
       }

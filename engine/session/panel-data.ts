@@ -1,3 +1,4 @@
+import { createCodec } from "../codecs/registry";
 import { Pipeline } from "../derived/pipeline";
 import { NO_ROBOT } from "../live/robot";
 import { Feed } from "../playback/feed";
@@ -19,11 +20,17 @@ export interface AttachedPanel {
 
 /** Serves `PanelData` on a port. */
 export function attachPanel(scope: DataScope, port: Port): AttachedPanel {
-  const { catalog, player } = scope;
+  const { catalog, player, live } = scope;
+  const control = live?.controls.forHolder();
   const feed = new Feed(catalog, new Pipeline(catalog, scope.transforms, "playback"));
   const handles = new Map<number, OpenRange | OpenSeries>();
   const announced = new Set<number>();
   player.add(feed);
+
+  function feedChanged(): void {
+    live?.demand(feed, catalog.plan(new Set(feed.wantedIds())).sourceIds);
+    player.wake();
+  }
 
   function deliver(batch: MessageBatch): Delivery {
     const unknown = [...new Set(batch.channelIds)].filter((id) => !announced.has(id));
@@ -47,13 +54,14 @@ export function attachPanel(scope: DataScope, port: Port): AttachedPanel {
   const samplesOf = (id: number) => handleOf(OpenSeries, id)?.samples ?? new Samples();
 
   const data: PanelData = {
-    ...NO_ROBOT,
+    ...(control?.robot ?? NO_ROBOT),
     subscribe(subscriptions) {
       feed.subscribe(subscriptions);
-      player.wake();
+      feedChanged();
     },
     async nextFrame() {
       const frame = await feed.next();
+      live?.countDropped(frame.dropped);
       return movingBatch({ ...frame, ...deliver(frame.batch) });
     },
 
@@ -70,6 +78,11 @@ export function attachPanel(scope: DataScope, port: Port): AttachedPanel {
     sampleSeries: (id, time, pick) => samplesOf(id).sample(time, pick),
 
     sourceAsset: (uri) => sourceAsset(scope.source, uri),
+    async describeType(schemaName) {
+      const definition = await live?.define(schemaName);
+      const type = definition && createCodec(definition.encoding, definition.schema).type;
+      return type?.kind === "unknown" ? undefined : type;
+    },
 
     closeHandle(id) {
       handles.get(id)?.close();
@@ -81,11 +94,13 @@ export function attachPanel(scope: DataScope, port: Port): AttachedPanel {
   return {
     refresh() {
       feed.refresh();
-      player.wake();
+      feedChanged();
       for (const handle of handles.values()) handle.refresh();
     },
     close() {
       connection.close();
+      control?.release();
+      live?.demand(feed, undefined);
       player.remove(feed);
       feed.restart();
       for (const handle of handles.values()) handle.close();

@@ -1,8 +1,11 @@
 import { ChannelCodecs } from "../codecs/registry";
 import { Catalog } from "../derived/catalog";
+import type { Derivation } from "../derived/derivation";
+import { LiveSource } from "../live/live-source";
 import { NO_CAPABILITIES } from "../live/robot";
 import { Player } from "../playback/player";
 import { RangeReader } from "../playback/range-reader";
+import { NO_SPAN } from "../playback/state";
 import type { ReportProblem } from "../problem";
 import { connect, type Port } from "../rpc/rpc";
 import type { Source } from "../source/source";
@@ -10,6 +13,7 @@ import { summarizeTopics } from "../source/topics";
 import type { SessionApi, SessionClient, SourceSummary } from "./api";
 import { writeClip } from "./clip";
 import type { DataScope } from "./data-scope";
+import { LiveTimeline } from "./live-timeline";
 import { movingBatch } from "./moving";
 import { attachPanel, type AttachedPanel } from "./panel-data";
 
@@ -20,12 +24,15 @@ export async function serveSession(
   report: ReportProblem,
 ): Promise<void> {
   const panels = new Map<number, AttachedPanel>();
+  const live = source instanceof LiveSource ? source : undefined;
+  let derivations: readonly Derivation[] = [];
   const api: SessionApi = {
-    play: () => player.play(),
-    pause: () => player.pause(),
-    seek: (time) => player.seek(time),
-    step: (step) => player.step(step),
-    setSpeed: (speed) => player.setSpeed(speed),
+    play: () => timeline.play(),
+    pause: () => timeline.pause(),
+    seek: (time) => timeline.seek(time),
+    step: (step) => timeline.step(step),
+    follow: () => live && player.follow(),
+    setSpeed: (speed) => timeline.setSpeed(speed),
     setLoops: (loops) => player.setLoops(loops),
     setSpan(span) {
       player.setSpan(span);
@@ -35,10 +42,9 @@ export async function serveSession(
       scope.variables = variables;
       refreshPanels();
     },
-    setDerivations(derivations) {
-      tell.derivationProblems(scope.catalog.update(source.info.channels, derivations));
-      tell.sourceChanged(summarize(source, scope));
-      refreshPanels();
+    setDerivations(next) {
+      derivations = next;
+      describe();
     },
     writeClip: (request, sinkPort) => writeClip(source, request, sinkPort, report),
     // A copy, since the bytes may be a view of much more.
@@ -51,10 +57,15 @@ export async function serveSession(
   };
   const { call, tell } = connect<SessionClient>(port, api);
 
-  const span = source.info.denseSpan ?? source.info.span ?? { start: 0n, end: 0n };
-  const player = new Player(source, span, tell.playbackChanged, report);
+  const span = source.info.denseSpan ?? source.info.span ?? NO_SPAN;
+  const showPlayback = () => tell.playbackChanged(scope.playback());
+  const player = new Player(source, span, showPlayback, report);
+  const liveTimeline = live && new LiveTimeline(live, player);
+  const timeline = liveTimeline ?? player;
   const scope: DataScope = {
     source,
+    live,
+    playback: () => liveTimeline?.present(player.state) ?? player.state,
     catalog: new Catalog(),
     codecs: new ChannelCodecs(report),
     player,
@@ -71,11 +82,22 @@ export async function serveSession(
     for (const panel of panels.values()) panel.refresh();
   }
 
-  api.setDerivations([]);
-  await call.playbackChanged(player.state);
+  function describe(): void {
+    tell.derivationProblems(scope.catalog.update(source.info.channels, derivations));
+    tell.sourceChanged(summarize(source, scope));
+    refreshPanels();
+  }
+
+  if (live) {
+    liveTimeline?.start(refreshPanels);
+    live.observe({ described: describe, changed: tell.liveChanged, playbackChanged: showPlayback });
+    tell.liveChanged(live.state);
+  }
+  describe();
+  await call.playbackChanged(scope.playback());
 }
 
-function summarize({ info }: Source, { catalog, codecs }: DataScope): SourceSummary {
+function summarize({ info }: Source, { catalog, codecs, live }: DataScope): SourceSummary {
   const { channels, ...facts } = info;
   const ownTopics = new Set(channels.map(({ topic }) => topic));
   const topics = summarizeTopics(catalog.topicChannels()).map((topic) => ({
@@ -87,5 +109,6 @@ function summarize({ info }: Source, { catalog, codecs }: DataScope): SourceSumm
     convertibleTo: catalog.conversionsOf(topic.name),
     isDerived: !ownTopics.has(topic.name),
   }));
-  return { ...facts, topics, isLive: false, capabilities: NO_CAPABILITIES };
+  const capabilities = live?.server.capabilities ?? NO_CAPABILITIES;
+  return { ...facts, topics, isLive: live !== undefined, capabilities };
 }

@@ -2,11 +2,13 @@
 import type * as Foxglove from "@foxglove/extension";
 
 import type { AssetApi } from "./assets";
+import type { ConnectionGraph, ConnectionState, Service } from "./live";
 import type { Series, SeriesQuery, SeriesStatus } from "./series";
 import type { ValueType } from "./value-type";
 
 export type * from "@foxglove/extension";
 export type * from "./assets";
+export type * from "./live";
 export type * from "./series";
 export type * from "./value-type";
 
@@ -14,6 +16,11 @@ export interface Subscription extends Foxglove.Subscription {
   /** Where more have arrived since the last render, only this many of the newest are decoded. */
   keepLast?: number;
 }
+
+export type SubscribeMessageRangeArgs = Foxglove.SubscribeMessageRangeArgs & {
+  /** On a live source, the iterator goes on with new messages instead of ending with the buffer. */
+  follow?: boolean;
+};
 
 export interface SourceDescription {
   readonly name: string;
@@ -28,6 +35,13 @@ export interface SightlineRenderState {
   /** Absent while nothing is open. */
   source?: SourceDescription;
   isPlaying?: boolean;
+  /** Where the data begins. A live source's buffer moves on from `startTime`, which stays. */
+  earliestTime?: Foxglove.Time;
+  /** Absent unless the source is live. */
+  connection?: ConnectionState;
+  services?: readonly Service[];
+  /** Absent where the server does not give one. */
+  connectionGraph?: ConnectionGraph;
 }
 
 export type RenderState = Foxglove.Immutable<Foxglove.RenderState> & Readonly<SightlineRenderState>;
@@ -49,6 +63,8 @@ export interface SightlinePanelApi extends AssetApi {
    * when a variable or converter changes it.
    */
   openSeries(query: SeriesQuery, onChange: (status: SeriesStatus) => void): Series;
+  /** The fields of a type that can be published. Rejects where the server could not take it. */
+  describeType(schemaName: string): Promise<ValueType | undefined>;
   /** Shows this panel's settings in the sidebar. */
   openSettings(): void;
   /** Adds an entry to the Problems list, which stays until the panel is started again. */
@@ -61,7 +77,7 @@ export type PanelExtensionContext = Omit<
 > & {
   onRender?: (renderState: RenderState, done: () => void) => void;
   subscribe(subscriptions: readonly Subscription[] | readonly string[]): void;
-  subscribeMessageRange: (args: Foxglove.SubscribeMessageRangeArgs) => () => void;
+  subscribeMessageRange: (args: SubscribeMessageRangeArgs) => () => void;
   /** Lichtblick's name for `subscribeMessageRange`. */
   unstable_subscribeMessageRange: (args: Foxglove.SubscribeMessageRangeArgs) => () => void;
   /** Absent in other viewers. */

@@ -10,7 +10,12 @@ export interface RecordingRequest {
   readonly text?: TextOptions;
 }
 
-export type SourceRequest = RecordingRequest | { readonly kind: "sample" };
+export interface LiveRequest {
+  readonly kind: "live";
+  readonly address: string;
+}
+
+export type SourceRequest = RecordingRequest | LiveRequest | { readonly kind: "sample" };
 
 /** A worker opens one source. Ending the worker cancels or closes it, and frees all it held. */
 export interface WorkerApi {

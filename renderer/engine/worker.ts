@@ -1,5 +1,7 @@
 import type { OpenOptions } from "../../engine/formats/format";
 import { openRecording } from "../../engine/formats/open";
+import { linkTo } from "../../engine/live/connect";
+import { LiveSource } from "../../engine/live/live-source";
 import { reportingOnce } from "../../engine/problem";
 import { connect, type Port } from "../../engine/rpc/rpc";
 import { serveSession } from "../../engine/session/session";
@@ -19,7 +21,17 @@ const { tell } = connect<WorkerClient>(self as unknown as Port, api);
 
 const fileSource = (file: File) => blobSource(file, file.name);
 
+async function connectTo(address: string): Promise<Source> {
+  const link = linkTo(address, {
+    createSocket: (url, protocols) => new WebSocket(url, protocols),
+  });
+  const source = new LiveSource(address, link);
+  await source.whenSettled();
+  return source;
+}
+
 async function openSource(request: SourceRequest, options: OpenOptions): Promise<Source> {
+  if (request.kind === "live") return await connectTo(request.address);
   if (request.kind === "sample") {
     const { generateSample } = await import("../../engine/sample");
     const blob = new Blob([(await generateSample()) as Uint8Array<ArrayBuffer>]);

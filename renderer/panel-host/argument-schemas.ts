@@ -35,7 +35,7 @@ export const PANEL_HOST_SCHEMAS: ArgumentSchemas<PanelHost> = {
   nextFrame: z.tuple([]),
   openRange: z.tuple([
     id,
-    topicRequest,
+    topicRequest.extend({ follow: z.boolean().optional() }),
     z.object({ start: z.bigint(), end: z.bigint() }).optional(),
   ]),
   nextRangeRevision: z.tuple([id, id]),
@@ -48,6 +48,7 @@ export const PANEL_HOST_SCHEMAS: ArgumentSchemas<PanelHost> = {
     z.int().positive().max(WIDEST_VIEW),
   ]),
   sampleSeries: z.tuple([id, z.number(), z.enum(["nearest", "previous"])]),
+  describeType: z.tuple([name]),
   closeHandle: z.tuple([id]),
 
   advertise: z.tuple([name, name, record.optional()]),

@@ -1,10 +1,12 @@
 import { MOST_QUEUED_BYTES } from "../../engine/playback/feed";
-import { connect, moving, type Remote } from "../../engine/rpc/rpc";
+import { connect, ignoreClosed, moving, type Remote } from "../../engine/rpc/rpc";
 import type { PanelData } from "../../engine/session/api";
 import { movingBatch } from "../../engine/session/moving";
+import { sleep } from "../../engine/util/async";
 import { useSource, type Engine } from "../state/source";
 
 const MOST_HANDLES = 1000;
+const LAST_WORDS_MS = 2000;
 
 export interface DataRelay {
   readonly data: Remote<PanelData>;
@@ -30,6 +32,8 @@ export function relayData(engine: Engine | undefined, policy: RelayPolicy): Data
   const connection = connect<PanelData>(port1, {});
   const { call } = connection;
   const handles = new Set<number>();
+  /** Those that have not been allowed yet. They are made up for if the user changes their mind. */
+  const heldBack = new Map<string, Parameters<PanelData["advertise"]>>();
 
   function claim(handle: number): void {
     if (handles.size >= MOST_HANDLES) {
@@ -46,6 +50,12 @@ export function relayData(engine: Engine | undefined, policy: RelayPolicy): Data
       if (policy.mayControl() ?? (await policy.requestControl())) return await act(...args);
       throw new Error("It is not allowed to control the robot");
     };
+  }
+
+  async function announce(topic: string): Promise<void> {
+    const args = heldBack.get(topic);
+    heldBack.delete(topic);
+    if (args) await call.advertise(...args);
   }
 
   const data: Remote<PanelData> = {
@@ -74,27 +84,43 @@ export function relayData(engine: Engine | undefined, policy: RelayPolicy): Data
     viewSeries: call.viewSeries,
     sampleSeries: call.sampleSeries,
     sourceAsset: async (uri) => engine && (await call.sourceAsset(uri)),
+    describeType: call.describeType,
     closeHandle(handle) {
       handles.delete(handle);
       return call.closeHandle(handle);
     },
 
-    advertise: controlling(call.advertise),
-    unadvertise: controlling(call.unadvertise),
+    advertise(...args) {
+      heldBack.set(args[0], args);
+      return controlling(announce)(args[0]);
+    },
+    // Taking back needs no permission.
+    async unadvertise(topic) {
+      heldBack.delete(topic);
+      await call.unadvertise(topic);
+    },
     callService: controlling(call.callService),
     setParameter: controlling(call.setParameter),
     async publish(topic, message) {
       // A command that waited for the user's answer would reach the robot late, so it is dropped.
       if (policy.mayControl() === undefined) void policy.requestControl();
-      else await controlling(call.publish)(topic, message);
+      else await controlling(() => Promise.all([announce(topic), call.publish(topic, message)]))();
     },
   };
 
   return {
     data,
     close() {
-      connection.close();
-      engine?.tell.detachPanel(id);
+      // Last words, such as a command to stop, are on another port than this, and must arrive first.
+      const detach = () => {
+        connection.close();
+        engine?.tell.detachPanel(id);
+      };
+      if (engine)
+        void Promise.race([call.subscribe([]).catch(ignoreClosed), sleep(LAST_WORDS_MS)]).then(
+          detach,
+        );
+      else detach();
     },
   };
 }

@@ -1,3 +1,4 @@
+import { originOf } from "../../engine/playback/state";
 import { toTime } from "../../engine/time";
 import type { AppSettingValue, Topic } from "../../extensions-sdk/api";
 import { useLayouts } from "../state/layouts";
@@ -57,7 +58,11 @@ export const HOST_STATE: { readonly [Field in HostField]: Follow<HostState[Field
     (_json, watcher) => new Map(appSettings(watcher)),
   ),
   colorScheme: from(useColorScheme, (state) => state.colorScheme, same),
-  startTime: from(usePlayback, ({ state }) => state?.span.start, optionalTime),
+  startTime: from(usePlayback, ({ state }) => state && originOf(state), optionalTime),
+  earliestTime: from(usePlayback, ({ state }) => state?.span.start, optionalTime),
+  connection: from(useSource, ({ live }) => live?.connection, same),
+  services: from(useSource, ({ live }) => live?.services, same),
+  connectionGraph: from(useSource, ({ live }) => live?.graph, same),
   endTime: from(usePlayback, ({ state }) => state?.span.end, optionalTime),
   isPlaying: from(usePlayback, ({ state }) => state?.isPlaying ?? false, same),
   previewTime: from(usePreview, (state) => state.time, same),
@@ -69,7 +74,7 @@ export const HOST_STATE: { readonly [Field in HostField]: Follow<HostState[Field
   ),
   parameters: from(
     useSource,
-    (state) => state.summary?.parameters,
+    ({ live, summary }) => live?.parameters ?? summary?.parameters,
     (parameters) => new Map(parameters),
   ),
   source: from(

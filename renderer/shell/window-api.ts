@@ -10,6 +10,7 @@ import { findExtension, setInstalled, useExtensions } from "../state/extensions"
 import { notify } from "../state/notices";
 import { addProblem } from "../state/problems";
 import { useShell } from "../state/shell";
+import { openSource } from "../state/source";
 import { runCommand } from "./commands";
 import { importLayout } from "./layout-files";
 import { openRecording } from "./open-recording";
@@ -42,6 +43,7 @@ export const windowApi: WindowApi = {
         onDismiss: () => answer(undefined),
       }),
     ),
+  connectTo: (address) => openSource(address, { kind: "live", address }),
   importLayout,
   runCommand,
   notify: (severity, message) => notify({ severity, message }),

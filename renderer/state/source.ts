@@ -1,5 +1,6 @@
 import { create } from "zustand";
 
+import type { LiveState } from "../../engine/live/state";
 import type { PlaybackState } from "../../engine/playback/state";
 import type { Problem } from "../../engine/problem";
 import { connect, ConnectionClosed, moving, type Connection } from "../../engine/rpc/rpc";
@@ -16,6 +17,7 @@ export interface Engine extends Connection<SessionApi> {
 interface SourceState {
   readonly engine?: Engine;
   readonly summary?: SourceSummary;
+  readonly live?: LiveState;
   /** A source that is being opened. The current one stays until that has worked. */
   readonly opening?: { readonly name: string; readonly progress?: number; cancel(): void };
 }
@@ -39,7 +41,7 @@ export async function openSource(
   spareWorker = undefined;
 
   const isCurrent = () => useSource.getState().engine === engine;
-  const first: { summary?: SourceSummary; playback?: PlaybackState } = {};
+  const first: { summary?: SourceSummary; playback?: PlaybackState; live?: LiveState } = {};
   const firstProblems: Problem[] = [];
   const transforms = new TransformRouter();
   const { port1, port2 } = new MessageChannel();
@@ -53,6 +55,12 @@ export async function openSource(
     },
     playbackChanged: (state) =>
       isCurrent() ? usePlayback.setState({ state }) : void (first.playback = state),
+    liveChanged(change) {
+      first.live = { ...first.live!, ...change };
+      if (!isCurrent()) return;
+      useSource.setState({ live: first.live });
+      if (change.problems) setProblems("connection", change.problems);
+    },
     derivationProblems: (problems) => (isCurrent() ? setProblems("derived", problems) : undefined),
   } satisfies SessionClient);
   const control = connect<WorkerApi>(worker, {
@@ -86,19 +94,21 @@ export async function openSource(
     onFailure(error);
     return false;
   }
-  replaceSource({ engine, summary: first.summary, opening: undefined }, first.playback);
+  const { summary, live, playback } = first;
+  replaceSource({ engine, summary, live, opening: undefined }, playback);
   for (const problem of firstProblems) addProblem("source", problem);
   return true;
 }
 
 export function closeSource(): void {
-  replaceSource({ engine: undefined, summary: undefined }, undefined);
+  replaceSource({ engine: undefined, summary: undefined, live: undefined }, undefined);
 }
 
 function replaceSource(next: SourceState, playback: PlaybackState | undefined): void {
   useSource.getState().engine?.close();
   setProblems("source", []);
   setProblems("derived", []);
+  setProblems("connection", next.live?.problems ?? []);
   usePlayback.setState({ state: playback });
   useSource.setState(next);
 }

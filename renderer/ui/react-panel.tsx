@@ -44,6 +44,10 @@ const SIGHTLINE_FIELDS: Record<keyof SightlineRenderState, true> = {
   topicTypes: true,
   source: true,
   isPlaying: true,
+  earliestTime: true,
+  connection: true,
+  services: true,
+  connectionGraph: true,
 };
 
 /**

@@ -55,7 +55,7 @@ async function load(version: RosVersion): Promise<Library[]> {
   });
 }
 
-function toText({ definitions }: MessageDefinition, version: RosVersion): string {
+export function toText({ definitions }: MessageDefinition, version: RosVersion): string {
   const ros2Names = new Map([
     ["time", "builtin_interfaces/Time"],
     ["duration", "builtin_interfaces/Duration"],

@@ -30,7 +30,7 @@ export class Handles {
   }
 
   subscribeRange(args: SubscribeMessageRangeArgs): () => void {
-    const { topic, convertTo } = args;
+    const { topic, convertTo, follow: follows } = args;
     // The callback was first called `onReset`.
     const onIterator = (args as Partial<typeof args>).onNewRangeIterator ?? args.onReset;
     const { call, tell } = this.#host;
@@ -53,7 +53,7 @@ export class Handles {
       }
     };
     const isCancelled = () => current === undefined;
-    tell.openRange(id, { topic, convertTo });
+    tell.openRange(id, { topic, convertTo, follow: follows });
     follow().catch(ignoreClosed);
     return () => {
       current = undefined;

@@ -135,6 +135,7 @@ export function runPanel(
       fetchAsset: call.fetchAsset,
       chooseAsset: call.chooseAsset,
       forgetAssets: call.forgetAssets,
+      describeType: call.describeType,
       openSettings: () => tell.openSettings(),
       reportProblem: tell.reportProblem,
     },

@@ -56,14 +56,15 @@ function Plot({ context }: PanelProps) {
   const [config, change] = useConfig(context, configSchema);
   const { paths, minYValue, maxYValue } = config;
   const [cursors] = useState(() => createStore<Cursors>(() => ({})));
-  const { topics, topicTypes, variables, startTime, endTime, colorScheme } = useRenderState(
-    context,
-    ["topics", "topicTypes", "variables", "startTime", "endTime", "colorScheme"],
-    {
-      fields: ["currentTime", "previewTime"],
-      onRender: (state) => cursors.setState(cursorsOf(state)),
-    },
-  );
+  const { topics, topicTypes, variables, startTime, earliestTime, endTime, colorScheme } =
+    useRenderState(
+      context,
+      ["topics", "topicTypes", "variables", "startTime", "earliestTime", "endTime", "colorScheme"],
+      {
+        fields: ["currentTime", "previewTime"],
+        onRender: (state) => cursors.setState(cursorsOf(state)),
+      },
+    );
 
   const [revision, dataChanged] = useReducer((count: number) => count + 1, 0);
   const [data] = useState(() => new PlotData(context.sightline, dataChanged));
@@ -80,7 +81,11 @@ function Plot({ context }: PanelProps) {
   useSettingsTree(context, plotSettings(config, statuses, topics, change));
 
   const duration = (startTime && endTime && secondsBetween(startTime, endTime)) || 1;
-  const whole = useMemo(() => ({ start: 0, end: duration }), [duration]);
+  const earliest = (startTime && earliestTime && secondsBetween(startTime, earliestTime)) || 0;
+  const whole = useMemo(
+    () => ({ start: earliest, end: duration > earliest ? duration : earliest + 1 }),
+    [earliest, duration],
+  );
   const [zoom, setZoom] = useState<SeriesRange>();
   const range = zoom ?? whole;
   const changeRange = useCallback(

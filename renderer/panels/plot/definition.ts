@@ -15,8 +15,10 @@ export const plot: PanelDefinition = {
   load: () => import("./Plot"),
   suggest(topics) {
     const busiest = topics.toSorted((a, b) => b.messageCount - a.messageCount);
+    // A robot has sent nothing before it is asked to.
+    const isUncounted = !busiest[0]?.messageCount;
     const paths = busiest
-      .filter(({ messageCount }) => messageCount > 1)
+      .filter(({ messageCount }) => messageCount > 1 || isUncounted)
       .map(tellingPaths)
       .find(({ length }) => length > 0);
     return paths
