@@ -15,11 +15,12 @@ const PROBE = `(context) => {
   context.subscribe([{ topic: "/points" }]);
   const seconds = ({ sec, nsec }) => sec - ${START_SECONDS} + nsec / 1e9;
   let onCloud;
-  window.seek = (target) => new Promise((resolve) => {
+  window.seek = (target) => {
+    window.seekTook = undefined;
     const began = performance.now();
-    onCloud = (time) => Math.abs(time - target) < 0.1 && resolve(performance.now() - began);
+    onCloud = (time) => Math.abs(time - target) < 0.1 && (window.seekTook ??= performance.now() - began);
     context.seekPlayback({ sec: ${START_SECONDS} + target, nsec: 5e7 });
-  });
+  };
   context.onRender = ({ topics, currentFrame, currentTime }, done) => {
     window.hasTopics = topics.length > 0;
     if (currentTime) window.playhead = { time: seconds(currentTime), at: performance.now() / 1000 };
@@ -38,9 +39,11 @@ const WATCH = `{
   };
   let isNew = false;
   before(WebGL2RenderingContext, "bufferData", (_target, data) => (isNew ||= data.byteLength >= 1 << 19));
-  before(WebGL2RenderingContext, "drawArrays", (mode, _first, count) => {
-    if (mode === 0 && count === 65536 && isNew) seen.clouds++, (isNew = false);
-  });
+  for (const draw of ["drawArrays", "drawElements"]) {
+    before(WebGL2RenderingContext, draw, (mode) => {
+      if (mode === WebGL2RenderingContext.POINTS && isNew) seen.clouds++, (isNew = false);
+    });
+  }
   before(CanvasRenderingContext2D, "drawImage", ({ width }) => width === 1280 && seen.images++);
   new PerformanceObserver((tasks) => {
     for (const { duration } of tasks.getEntries()) seen.longestTask = Math.max(seen.longestTask, duration);
@@ -91,8 +94,10 @@ export async function play({ page }: RunningApp, probe: Frame) {
     );
     return (await handle.jsonValue()) as { time: number; at: number };
   };
+  // The first picture, which compiles the shaders, belongs to start-up.
+  await page.waitForFunction("seen.clouds > 0");
   const first = await playheadAfter(0);
-  await page.evaluate("seen.clouds = seen.images = 0");
+  await page.evaluate("seen.clouds = seen.images = seen.longestTask = 0");
   const last = await playheadAfter(PLAY_SECONDS);
   const seen =
     await page.evaluate<Record<"clouds" | "images" | "longestTask", number>>("window.seen");
@@ -127,7 +132,12 @@ export const drive: Benchmark = async () =>
     const seeks: number[] = [];
     for (const target of SEEK_TARGETS) {
       await app.page.waitForTimeout(500);
-      seeks.push(await probe.evaluate<number>(`seek(${target})`));
+      await probe.evaluate(`seek(${target})`);
+      const took = await probe.waitForFunction("window.seekTook", undefined, {
+        polling: 100,
+        timeout: 20_000,
+      });
+      seeks.push((await took.jsonValue()) as number);
     }
     return [
       timeFigure("launch to topics in an extension", launch, 0.35),

@@ -7,7 +7,7 @@ import { encode as encodePng } from "fast-png";
 import { encodeDraco } from "../bench/workloads/draco";
 import { expect, layoutOf, test } from "./helpers/app";
 import { corpusPath, skipCorpus } from "./helpers/corpus";
-import { install, probeExtension, probeFrameOf } from "./helpers/extensions";
+import { extensionFiles, install, probeExtension, probeFrameOf } from "./helpers/extensions";
 import {
   base64,
   expectColors,
@@ -312,8 +312,8 @@ test("draws scene entities, markers, grids and poses where they belong", async (
   await click(-5, 4.5);
   await expect(app.page.getByLabel("Selection")).toContainText("shapes");
   await app.page.getByLabel("Measure distance").click();
-  await click(3, -5);
-  await click(6, -1);
+  await click(-3, -5);
+  await click(0, -1);
   expect(parseFloat(await app.page.getByText(/^[\d.]+ m$/).textContent())).toBeCloseTo(5, 1);
 
   await canvas.evaluate(async (element) => {
@@ -706,6 +706,83 @@ test("poses a URDF by joint states, with meshes and textures from a package fold
     "title",
     /^[^\n]*part.missing.stl: there is no such file$/,
   );
+});
+
+test("draws only on change, frees its context, and says when WebGL is missing", async ({
+  launch,
+  folder,
+}) => {
+  const topics = {
+    "/scene": scene({ cubes: [cube(0, 0, "red")] }),
+    "/tick": foxglove(
+      "Log",
+      atRate(10, 11, () => ({})),
+    ),
+  };
+  const { app, sees, canvas } = await show({ launch, folder }, topics);
+  await sees({ cube: [0, 0, "red"] });
+  await canvas.evaluate((element) => {
+    const gl = (globalThis.gl = element.getContext("webgl2"));
+    globalThis.draws = 0;
+    gl.clear = () => globalThis.draws++;
+  });
+  await app.page.getByRole("button", { name: "Play", exact: true }).click();
+  await expect(app.time).toHaveValue("0:01.000");
+  expect(await app.page.evaluate("draws")).toBe(0);
+  await canvas.press("w");
+  await expect.poll(() => app.page.evaluate("draws")).toBe(1);
+
+  await app.page.evaluate(() => {
+    const { getContext } = HTMLCanvasElement.prototype;
+    HTMLCanvasElement.prototype.getContext = function (type, options) {
+      return type === "webgl2" ? null : getContext.call(this, type, options);
+    };
+  });
+  writeFileSync(join(folder, "other.json"), JSON.stringify(layoutOf({ "3D!2": {} })));
+  await app.drop(join(folder, "other.json"));
+  await expect(app.page.getByText("WebGL 2 is not available")).toBeVisible();
+  await expect.poll(() => app.page.evaluate("gl.isContextLost()")).toBe(true);
+});
+
+test("draws a converter's output, with its past, when the topic is dropped on it", async ({
+  launch,
+  folder,
+  home,
+}) => {
+  const activate = (context) =>
+    context.registerMessageConverter({
+      fromSchemaName: "test.Message",
+      toSchemaName: "foxglove.SceneUpdate",
+      converter: ({ x }) => ({
+        entities: [
+          {
+            id: `${x}`,
+            frame_id: "map",
+            cubes: [
+              {
+                pose: { position: { x } },
+                size: { x: 0.5, y: 0.5, z: 0.5 },
+                color: { r: 1, a: 1 },
+              },
+            ],
+          },
+        ],
+      }),
+    });
+  await install(home, extensionFiles("boxes", activate));
+  const { app, sees, canvas } = await show(
+    { launch, folder },
+    { "/objects": { messages: atRate(1, 5, (x) => ({ x })) } },
+    { "/objects": { visible: false } },
+  );
+  await app.seek(3);
+  const row = (await app.sidebar("Topics")).getByText("/objects");
+  // The converter may still be starting, and until then the topic is not one that can be drawn.
+  await expect(async () => {
+    await row.dragTo(canvas);
+    await expect(app.page.getByText("1 draw calls")).toBeVisible({ timeout: 1500 });
+  }).toPass();
+  await sees({ first: [0, 0, "red"], latest: [3, 0, "red"], future: [4, 0, "black"] });
 });
 
 test("an extension gets assets only with permission, and only from package folders", async ({

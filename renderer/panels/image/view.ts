@@ -1,6 +1,6 @@
 import type { PanelExtensionContext, RenderState } from "../../../extensions-sdk/api";
 import { listenForGestures, type Spot } from "../scene/gestures";
-import { NO_WEBGL } from "../scene/gl";
+import { isSoftwareGl, NO_WEBGL } from "../scene/gl";
 import type { Input } from "../scene/messages/schemas";
 import { Painter } from "../scene/painter";
 import { isIdeal, Lens, type Pixel } from "../scene/pictures/camera-model";
@@ -28,7 +28,8 @@ export class View {
   readonly world: World;
   readonly feed: ImageFeed;
   readonly #client: ViewClient;
-  readonly #pen = this.element.getContext("2d")!;
+  /** On the CPU where GL is: scaling a picture there costs less than uploading all of it. */
+  readonly #pen = this.element.getContext("2d", { willReadFrequently: isSoftwareGl() })!;
   readonly #painter = new Painter(this.element, () => this.#paint());
   readonly #lifetime = new AbortController();
   #projection: Projection | undefined;
@@ -41,7 +42,7 @@ export class View {
 
   constructor(context: PanelExtensionContext, client: ViewClient) {
     this.#client = client;
-    this.world = new World(context, this.#painter.request);
+    this.world = new World(context, this.#painter);
     this.feed = new ImageFeed(this.world, this.#invalidate);
     const { signal } = this.#lifetime;
     const hover = (at: Spot | undefined) => {

@@ -41,6 +41,8 @@ export interface LayerHost {
   /** Shows a problem on this layer in place of the last one with that key, or clears that. */
   report(key: string, problem: string | undefined): void;
   redraw(): void;
+  /** Redraws, and waits for that. */
+  drawn(): Promise<void>;
 }
 
 /** Draws one topic, or one thing that the user has added. */

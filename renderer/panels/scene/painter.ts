@@ -1,3 +1,5 @@
+import { Notifier } from "../../../engine/util/async";
+
 const HIDDEN_CHECK_MS = 200;
 
 /** Calls `paint` once for any number of requests, and not while the element cannot be seen. */
@@ -5,6 +7,7 @@ export class Painter {
   readonly #element: HTMLElement;
   readonly #paint: () => void;
   readonly #observer: ResizeObserver;
+  readonly #painted = new Notifier();
   #timer: ReturnType<typeof setTimeout> | undefined;
   #frame: number | undefined;
   #lastPaint = 0;
@@ -17,6 +20,12 @@ export class Painter {
     this.#paint = paint;
     this.#observer = new ResizeObserver(this.requestNow);
     this.#observer.observe(element);
+  }
+
+  /** Asks for a paint. Resolves once that is done, and so never while the element is hidden. */
+  next(): Promise<void> {
+    this.request();
+    return this.#painted.next();
   }
 
   readonly request = (): void =>
@@ -32,6 +41,7 @@ export class Painter {
       if (!element.checkVisibility({ visibilityProperty: true })) this.#requestIn(HIDDEN_CHECK_MS);
       else if (!this.#isClosed && element.clientWidth > 0 && element.clientHeight > 0) {
         this.#lastPaint = performance.now();
+        this.#painted.notify();
         this.#paint();
       }
     });

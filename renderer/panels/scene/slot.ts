@@ -7,7 +7,7 @@ import type { Kind } from "./messages/schemas";
 /** What all the layers of a world share. */
 export interface Surroundings extends Pick<
   LayerHost,
-  "api" | "tree" | "viewport" | "inputs" | "start" | "redraw"
+  "api" | "tree" | "viewport" | "inputs" | "start" | "redraw" | "drawn"
 > {
   /** A pose, or why there is none. */
   locate(frame: string, time?: number): Pose | string;
@@ -64,6 +64,10 @@ export class Slot implements LayerHost {
 
   redraw(): void {
     this.#world.redraw();
+  }
+
+  drawn(): Promise<void> {
+    return this.#world.drawn();
   }
 
   receive(event: MessageEvent, kind: Kind): void {

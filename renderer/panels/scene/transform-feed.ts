@@ -12,6 +12,9 @@ const FEW_MESSAGES = 200;
 const LOOK_AHEAD = 0.1;
 const LONGEST_LOOK_BACK = 300;
 
+/** On a slow source, a picture with frames missing is better than none. */
+const LONGEST_HOLD_MS = 500;
+
 const isStatic = (topic: string) => /(^|\/)(tf_static|static_tf|static_transforms?)$/.test(topic);
 
 export interface FeedClient {
@@ -93,18 +96,24 @@ export class TransformFeed {
     spans: Iterable<Span>,
     signal: AbortSignal,
   ): Promise<void> {
+    const release = () => {
+      if (signal.aborted) return;
+      this.isCatchingUp = false;
+      this.#client.redraw();
+    };
+    const overdue = setTimeout(release, LONGEST_HOLD_MS);
     try {
       for (const span of spans) {
         for (const input of inputs) {
           for await (const event of readSpan(this.#api, input, span, signal)) this.receive(event);
         }
         if (signal.aborted) return;
-        this.isCatchingUp = false;
-        this.#client.redraw();
+        release();
         await new Promise<void>((resolve) => (this.#searchFurther = resolve));
       }
     } finally {
-      if (!signal.aborted) this.isCatchingUp = false;
+      clearTimeout(overdue);
+      release();
     }
   }
 }

@@ -18,6 +18,7 @@ import type {
 import type { Hit, Layer, LayerHost, Need, Probe } from "./layer";
 import { seconds } from "./messages/fields";
 import { kindOf, type Input } from "./messages/schemas";
+import type { Painter } from "./painter";
 import { Slot, type Surroundings } from "./slot";
 import { TransformFeed } from "./transform-feed";
 
@@ -51,6 +52,7 @@ export class World implements Surroundings {
   readonly tree = new TransformTree();
   readonly viewport = new Vector2(1, 1);
   readonly redraw: () => void;
+  readonly drawn: () => Promise<void>;
   readonly #context: PanelExtensionContext;
   readonly #transforms: TransformFeed;
   readonly #slots = new Map<string, { plan: LayerPlan; slot: Slot; needs: ReadonlySet<string> }>();
@@ -64,9 +66,10 @@ export class World implements Surroundings {
   inputs: readonly Input[] = [];
   displayFrame = "";
 
-  constructor(context: PanelExtensionContext, redraw: () => void) {
+  constructor(context: PanelExtensionContext, painter: Painter) {
     this.#context = context;
-    this.redraw = redraw;
+    const redraw = (this.redraw = painter.request);
+    this.drawn = () => painter.next();
     const isWanting = () => [...this.#slots.values()].some(({ slot }) => slot.isAdrift);
     this.#transforms = new TransformFeed(this.api, this.tree, { isWanting, redraw });
     const [sky, sun] = [

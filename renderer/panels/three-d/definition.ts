@@ -19,6 +19,7 @@ const TELLING: readonly (Kind | undefined)[] = [
 /** Shown where there is nothing better. */
 const SPARE: readonly (Kind | undefined)[] = ["pose", "poses"];
 const MOST_TOPICS = 12;
+const OVER_THE_SHOULDER = { distance: 15, phi: 64, thetaOffset: 105, targetOffset: [2.5, 0, 0] };
 
 export const threeD: PanelDefinition = {
   type: "3D",
@@ -36,8 +37,10 @@ export const threeD: PanelDefinition = {
     const telling = having(TELLING);
     const shown = (telling.length > 0 ? telling : having(SPARE)).slice(0, MOST_TOPICS);
     if (shown.length === 0 && having(["transforms"]).length === 0) return [];
+    const isRobotAlone = telling.length > 0 && telling.length === having(["urdf"]).length;
     const config = {
       topics: Object.fromEntries(shown.map(({ name }) => [name, { visible: true }])),
+      cameraState: isRobotAlone ? { distance: 3, thetaOffset: -45 } : OVER_THE_SHOULDER,
       scene: { transforms: { visible: telling.length === 0 } },
     };
     return [{ area: "main", config }];

@@ -57,7 +57,7 @@ export class View {
 
   constructor(context: PanelExtensionContext, client: ViewClient) {
     this.#client = client;
-    this.world = new World(context, this.#painter.request);
+    this.world = new World(context, this.#painter);
     this.#orbit = new Orbit(this.world.viewport);
     this.#renderer = createRenderer(this.element, false);
     this.#painter.interval = isSoftwareGl() ? SOFTWARE_INTERVAL_MS : 0;

@@ -19,6 +19,7 @@ import {
 
 import { vector, ZERO, type Vector } from "../../../../engine/transforms/pose";
 import { rangeOf, type ValueRange } from "../colors";
+import { isSoftwareGl } from "../gl";
 import { fullScale, type Coloring } from "./coloring";
 import {
   fieldNamed,
@@ -30,8 +31,10 @@ import {
   type Packed,
 } from "../messages/packed";
 import type { Part } from "./objects";
+import { skipCoveredPoints } from "./occlusion";
 
 const LARGEST_STRIDE = 255;
+const FEWEST_TO_THIN = 20_000;
 const ATTRIBUTES = ["fieldX", "fieldY", "fieldZ", "field0", "field1", "field2", "field3"];
 
 const WORD = "(uint(b.x) | uint(b.y) << 8 | uint(b.z) << 16 | uint(b.w) << 24)";
@@ -75,7 +78,7 @@ function uploadOf(packed: Packed, { fields: colors }: Coloring): Upload {
       values[index * fields.length + column] = read(index) - base;
     return base;
   });
-  const floats = packFloats(ATTRIBUTES.slice(0, fields.length), values);
+  const floats = packFloats(["x", "y", "z", ...ATTRIBUTES.slice(3, fields.length)], values);
   return {
     packed: floats,
     fields: fields.map((field, at) => field && floats.fields[at]),
@@ -156,9 +159,14 @@ export class PointPainter {
     geometry.setDrawRange(0, count);
     // Too small a point has no corners to cut, and cutting is slow.
     const isRound = style.pointShape === "circle" && style.pointSize * devicePixelRatio > 3;
-    const drawn: (Points | LineSegments)[] = [
-      new Points(geometry, this.#material(upload, coloring, isRound ? "round" : "square")),
-    ];
+    const points = new Points(
+      geometry,
+      this.#material(upload, coloring, isRound ? "round" : "square"),
+    );
+    if (count >= FEWEST_TO_THIN && !coloring.isClear && isSoftwareGl()) {
+      skipCoveredPoints(points, upload.packed, this.#uniforms.size.value);
+    }
+    const drawn: (Points | LineSegments)[] = [points];
     if (style.stixelsEnabled) {
       const stixels = Object.assign(new InstancedBufferGeometry(), { instanceCount: count });
       stixels.setAttribute("position", new BufferAttribute(Float32Array.of(0, 0, 0, 1, 0, 0), 3));

@@ -27,10 +27,12 @@ export interface PictureViewer {
   fail(problem: string): void;
 }
 
+type Surroundings = Pick<LayerHost, "api" | "start" | "drawn">;
+
 /** Turns one topic's messages into pictures, in a worker of its own. */
 export class PictureStream {
   readonly need: Need;
-  readonly #source: Pick<LayerHost, "api" | "start">;
+  readonly #source: Surroundings;
   readonly #viewer: PictureViewer;
   readonly #worker: Connection<PictureWorker>;
   #options = "";
@@ -41,7 +43,7 @@ export class PictureStream {
   #isBusy = false;
   #isFirst = true;
 
-  constructor(source: Pick<LayerHost, "api" | "start">, input: Input, viewer: PictureViewer) {
+  constructor(source: Surroundings, input: Input, viewer: PictureViewer) {
     this.need = { ...input, keepLast: input.kind === "video" ? undefined : 1 };
     this.#source = source;
     this.#viewer = viewer;
@@ -104,6 +106,8 @@ export class PictureStream {
       } catch (error) {
         if (!(error instanceof ConnectionClosed)) this.#viewer.fail(messageOf(error));
       }
+      // Stills are not decoded faster than they are shown, nor at all for a hidden panel.
+      if (this.need.kind !== "video") await this.#source.drawn();
     }
     this.#isBusy = false;
   }
