@@ -18,7 +18,10 @@ import {
   ros2,
   stampAt,
 } from "./helpers/pictures";
+import { connect, useRobots } from "./helpers/live";
 import { atRate, writeMcap } from "./helpers/recordings";
+
+const startRobot = useRobots(test);
 
 /** Looks straight down on twelve metres of height, with x to the right, against black. */
 const TOP_DOWN = {
@@ -53,6 +56,10 @@ async function show({ launch, folder }, topics, settings = {}, config = {}, opti
     layout: layoutOf({ "3D!1": { ...TOP_DOWN, topics: Object.fromEntries(visible), ...config } }),
     ...options,
   });
+  return viewOf(app);
+}
+
+function viewOf(app) {
   const canvas = app.page.getByLabel("3D view");
   async function click(x, y) {
     const [left, top] = toPixel(x, y, await canvas.boundingBox());
@@ -783,6 +790,34 @@ test("draws a converter's output, with its past, when the topic is dropped on it
     await expect(app.page.getByText("1 draw calls")).toBeVisible({ timeout: 1500 });
   }).toPass();
   await sees({ first: [0, 0, "red"], latest: [3, 0, "red"], future: [4, 0, "black"] });
+});
+
+test("shows a live robot from its parameter, and publishes a clicked pose", async ({ launch }) => {
+  const robot = await startRobot();
+  const value = `<robot name="r"><link name="map"><visual><geometry><box size="1 1 1"/></geometry></visual></link></robot>`;
+  robot.server.on("getParameters", ({ id }, client) =>
+    robot.server.publishParameterValues([{ name: "/robot_description", value }], id, client),
+  );
+  const layers = {
+    robot: { layerId: "foxglove.Urdf", sourceType: "param", fallbackColor: "#00ff00" },
+  };
+  const app = await launch({
+    layout: layoutOf({ "3D!1": { ...TOP_DOWN, layers, publish: { type: "pose" } } }),
+  });
+  await connect(app, robot.url);
+  const { sees, click } = viewOf(app);
+  await app.page.getByLabel("Publish by clicking").click();
+  await sees({ robot: [0, 0, "green"] });
+  await click(2, 1);
+  await click(2, 4);
+  const near = (value) => expect.closeTo(value, 1);
+  const pose = {
+    position: xyz(near(2), near(1), near(0)),
+    orientation: { z: near(Math.SQRT1_2), w: near(Math.SQRT1_2) },
+  };
+  await expect
+    .poll(() => robot.heard.at(-1))
+    .toMatchObject(["publish", "/move_base_simple/goal", { header: { frame_id: "map" }, pose }]);
 });
 
 test("an extension gets assets only with permission, and only from package folders", async ({

@@ -81,9 +81,11 @@ export function coloringOf(saved: unknown, packed: Packed): Coloring {
         : packedChannels(packed, field, mode === "rgba");
     return { fields, opacity, isClear: opacity < 1 || hasClearRecord(packed, fields[3]) };
   }
+  // Turbo begins nearly black, and a point of that colour is lost against a dark background.
+  const mapStops = colorMapStops(style.colorMap).slice(style.colorMap === "turbo" ? 1 : 0);
   const flat = `rgba(${style.flatColor.map((part, at) => (at < 3 ? part * 255 : part)).join()})`;
   const ramp = rampOf(
-    mode === "flat" ? [flat] : mode === "gradient" ? style.gradient : colorMapStops(style.colorMap),
+    mode === "flat" ? [flat] : mode === "gradient" ? style.gradient : mapStops,
     opacity,
   );
   const isClear = Math.min(ramp[3]!, ramp.at(-1)!) < 255;

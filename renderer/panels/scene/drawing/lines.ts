@@ -40,7 +40,8 @@ const fragmentShader = `
   varying float roundness;
   void main() {
     float beyond = max(-spot.x, spot.x - spot.z);
-    if (roundness > 0.5 && beyond > 0.0 && length(vec2(beyond, spot.y)) > spot.w) discard;
+    bool isCut = !HAS_CAPS || length(vec2(beyond, spot.y)) > spot.w;
+    if (roundness > 0.5 && beyond > 0.0 && isCut) discard;
     gl_FragColor = tint;
   }`;
 
@@ -50,6 +51,8 @@ export function lineInstances(viewport: Vector2, transparent: boolean): Instance
     vertexShader,
     fragmentShader,
     uniforms,
+    // Caps overlap at each joint, which would show through.
+    defines: { HAS_CAPS: String(!transparent) },
     transparent,
     depthWrite: !transparent,
     side: DoubleSide,
