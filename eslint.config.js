@@ -15,7 +15,8 @@ const MAY_IMPORT = {
   engine: ["extensions-sdk/api"],
   "extensions-sdk": ["engine", "renderer/panel-host/runtime"],
   local: ["engine"],
-  cli: ["engine", "local", "extensions-sdk", "scripts/setup"],
+  cli: ["engine", "local", "extensions-sdk", "scripts/setup", "telemetry"],
+  telemetry: ["engine", "preload/bridge.ts"],
   main: ["engine", "local", "preload/bridge.ts"],
   preload: [],
   renderer: ["engine", "extensions-sdk/api", "preload/bridge.ts"],
@@ -84,7 +85,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["local/**", "cli/**"],
+    files: ["local/**", "cli/**", "telemetry/**"],
     rules: { "no-restricted-imports": ["error", { paths: ["electron"] }] },
   },
   {

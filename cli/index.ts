@@ -10,6 +10,7 @@ import { addExport } from "./export";
 import { addExtension } from "./extension";
 import { addInfo } from "./info";
 import { addOpen } from "./open";
+import { addServe } from "./serve";
 import { printable } from "./terminal";
 
 const BAD_USAGE_OR_INPUT = 2;
@@ -24,6 +25,7 @@ addCat(program);
 addExport(program);
 addConvert(program);
 addCheck(program);
+addServe(program);
 addAttachment(program);
 addExtension(program);
 

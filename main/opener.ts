@@ -13,6 +13,7 @@ import type { ExtensionManager } from "./extensions/manager";
 import { handOverFiles } from "./hand-over-files";
 import type { NetworkGate } from "./network/gate";
 import type { Recent } from "./recent";
+import { startRos1 } from "./ros1";
 import type { WindowLink } from "./window-link";
 
 const LARGEST_LAYOUT_BYTES = 32 << 20;
@@ -76,10 +77,12 @@ export class Opener {
   }
 
   async #connect(address: string): Promise<void> {
-    const { link, network, recent } = this.#parts;
+    const { window, link, network, recent } = this.#parts;
     const { protocol, url } = parseLiveAddress(address);
-    if (protocol !== "ros1") await network.openForApp(url);
-    if (await (await link.window()).call.connectTo(address)) recent.add([address]);
+    const { call } = await link.window();
+    if (protocol === "ros1") startRos1(window.webContents, url);
+    else await network.openForApp(url);
+    if (await call.connectTo(address)) recent.add([address]);
   }
 
   async #install(path: string): Promise<void> {

@@ -4,6 +4,8 @@ export const APP_SCHEME = "sightline";
 export const APP_ORIGIN = `${APP_SCHEME}://app`;
 export const EXTENSION_SCHEME = "x-foxglove-extension-rsrc";
 export const IPC_CHANNEL = "sightline";
+/** Carries a `MessagePort`, which the bridge itself cannot. */
+export const PORT_CHANNEL = "sightline-port";
 /** The hidden input through which main hands the window `File`s. */
 export const FILE_INPUT_ID = "opened-files";
 

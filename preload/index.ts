@@ -1,6 +1,6 @@
 import { contextBridge, ipcRenderer, webUtils } from "electron";
 
-import { IPC_CHANNEL, type Bridge } from "./bridge";
+import { IPC_CHANNEL, PORT_CHANNEL, type Bridge } from "./bridge";
 
 const bridge: Bridge = {
   send: (packet) => ipcRenderer.send(IPC_CHANNEL, packet),
@@ -10,4 +10,5 @@ const bridge: Bridge = {
   pathOf: (file) => webUtils.getPathForFile(file),
 };
 
+ipcRenderer.on(PORT_CHANNEL, ({ ports }) => window.postMessage(PORT_CHANNEL, "/", ports));
 contextBridge.exposeInMainWorld("sightlineBridge", bridge);

@@ -33,7 +33,12 @@ const BUNDLES = [
     entryPoints: { index: "cli/index.ts", "check-worker": "cli/check/worker.ts" },
     outdir: "dist/cli",
   },
-  { ...NODE, entryPoints: ["main/index.ts"], outdir: "dist/main", external: ["electron"] },
+  {
+    ...NODE,
+    entryPoints: ["main/index.ts", "main/ros1-process.ts"],
+    outdir: "dist/main",
+    external: ["electron"],
+  },
   { ...NODE, entryPoints: ["preload/index.ts"], outdir: "dist/preload", external: ["electron"] },
   {
     ...BROWSER,

@@ -8,6 +8,7 @@ try {
     ["python3-rosbag", "python3-roslz4", "python3-std-msgs", "sqlite3", "zstd", "lz4"],
     "The tests compare with other readers and writers",
   );
+  ensurePackages(["python3-rosmaster", "python3-rospy"], "Native ROS 1 is tested with ROS itself");
   ensurePackages(["parallel", "python3"], "The rules are tested with GNU parallel and Python");
   ensurePackages(["ffmpeg"], "The tests encode images and video");
   for (const script of ["lint", "typecheck", "test:unit", "test:e2e"]) {

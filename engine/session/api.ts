@@ -82,6 +82,9 @@ export interface SessionApi {
   setDerivations(derivations: readonly Derivation[]): void;
   /** Calls a `ClipSink` on the port. Gives the number of messages written. */
   writeClip(request: ClipRequest, port: MessagePort): Promise<number>;
+  /** Writes a live source to a `ClipSink` until `stopRecording`. Gives the number of messages. */
+  record(port: MessagePort): Promise<number>;
+  stopRecording(): void;
   readAttachment(id: number): Promise<Uint8Array | undefined>;
   /** Serves `PanelData` on the port. */
   attachPanel(id: number, port: MessagePort): void;

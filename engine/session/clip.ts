@@ -1,4 +1,6 @@
 import { writeMcap } from "../formats/mcap/write";
+import type { LiveSource } from "../live/live-source";
+import { recordLive } from "../live/record";
 import type { ReportProblem } from "../problem";
 import { connect, moving, type Port } from "../rpc/rpc";
 import type { Source, TimeSpan } from "../source/source";
@@ -40,4 +42,12 @@ export async function writeClip(
   } finally {
     sink.close();
   }
+}
+
+/** Records a live source to the sink on a port, until the signal. Gives its message count. */
+export async function recordTo(source: LiveSource, port: Port, signal: AbortSignal) {
+  const sink = connect<ClipSink>(port, {});
+  const write = (bytes: Uint8Array) =>
+    sink.call.write(moving(bytes, bytes.buffer as ArrayBuffer), 0);
+  return await recordLive(source, { signal }, { write }).finally(() => sink.close());
 }

@@ -11,7 +11,7 @@ import { connect, type Port } from "../rpc/rpc";
 import type { Source } from "../source/source";
 import { summarizeTopics } from "../source/topics";
 import type { SessionApi, SessionClient, SourceSummary } from "./api";
-import { writeClip } from "./clip";
+import { recordTo, writeClip } from "./clip";
 import type { DataScope } from "./data-scope";
 import { LiveTimeline } from "./live-timeline";
 import { movingBatch } from "./moving";
@@ -25,6 +25,7 @@ export async function serveSession(
 ): Promise<void> {
   const panels = new Map<number, AttachedPanel>();
   const live = source instanceof LiveSource ? source : undefined;
+  let recording: AbortController | undefined;
   let derivations: readonly Derivation[] = [];
   const api: SessionApi = {
     play: () => timeline.play(),
@@ -47,6 +48,11 @@ export async function serveSession(
       describe();
     },
     writeClip: (request, sinkPort) => writeClip(source, request, sinkPort, report),
+    async record(sinkPort) {
+      if (!live) throw new Error("Only a live source can be recorded");
+      return await recordTo(live, sinkPort, (recording = new AbortController()).signal);
+    },
+    stopRecording: () => recording?.abort(),
     // A copy, since the bytes may be a view of much more.
     readAttachment: async (id) => (await source.readAttachment?.(id))?.slice(),
     attachPanel: (id, panelPort) => void panels.set(id, attachPanel(scope, panelPort)),

@@ -13,6 +13,8 @@ export interface RecordingRequest {
 export interface LiveRequest {
   readonly kind: "live";
   readonly address: string;
+  /** For native ROS 1: to the process that has the sockets. */
+  readonly bridge?: MessagePort;
 }
 
 export type SourceRequest = RecordingRequest | LiveRequest | { readonly kind: "sample" };

@@ -1,5 +1,6 @@
 import type { OpenOptions } from "../../engine/formats/format";
 import { openRecording } from "../../engine/formats/open";
+import { linksOver } from "../../engine/live/bridge";
 import { linkTo } from "../../engine/live/connect";
 import { LiveSource } from "../../engine/live/live-source";
 import { reportingOnce } from "../../engine/problem";
@@ -8,7 +9,7 @@ import { serveSession } from "../../engine/session/session";
 import { blobSource } from "../../engine/source/byte-source";
 import { httpSource } from "../../engine/source/http-source";
 import type { Source } from "../../engine/source/source";
-import type { SourceRequest, WorkerApi, WorkerClient } from "./protocol";
+import type { LiveRequest, SourceRequest, WorkerApi, WorkerClient } from "./protocol";
 
 const api: WorkerApi = {
   async open(request, sessionPort) {
@@ -21,9 +22,10 @@ const { tell } = connect<WorkerClient>(self as unknown as Port, api);
 
 const fileSource = (file: File) => blobSource(file, file.name);
 
-async function connectTo(address: string): Promise<Source> {
+async function connectTo({ address, bridge }: LiveRequest): Promise<Source> {
   const link = linkTo(address, {
     createSocket: (url, protocols) => new WebSocket(url, protocols),
+    ros1: bridge && (() => linksOver(bridge)),
   });
   const source = new LiveSource(address, link);
   await source.whenSettled();
@@ -31,7 +33,7 @@ async function connectTo(address: string): Promise<Source> {
 }
 
 async function openSource(request: SourceRequest, options: OpenOptions): Promise<Source> {
-  if (request.kind === "live") return await connectTo(request.address);
+  if (request.kind === "live") return await connectTo(request);
   if (request.kind === "sample") {
     const { generateSample } = await import("../../engine/sample");
     const blob = new Blob([(await generateSample()) as Uint8Array<ArrayBuffer>]);

@@ -9,6 +9,7 @@ import {
   LayoutDashboard,
   Pencil,
   Plus,
+  RadioTower,
   Redo2,
   Scissors,
   Search,
@@ -29,6 +30,7 @@ import { Button, IconButton } from "../ui/Button";
 import { Menu, type MenuEntries } from "../ui/Menu";
 import styles from "./AppBar.module.css";
 import { CommandButton, commandItem } from "./command-controls";
+import { ConnectionStatus } from "./live/ConnectionStatus";
 import { Logo } from "./Logo";
 import { addPanelOfType, panelMenu } from "./panel-catalog";
 import { describeInputs } from "./recent";
@@ -49,6 +51,7 @@ export function AppBar() {
           <ChevronDown />
         </Button>
       </Menu>
+      <ConnectionStatus />
       <Opening />
       <span className={styles.spacer} />
       <Menu entries={() => panelMenu(addPanelOfType)} align="end">
@@ -97,6 +100,7 @@ function sourceMenu(): MenuEntries {
     commandItem("source.open", FileUp),
     commandItem("source.openFolder", FolderOpen),
     commandItem("source.openUrl", Globe),
+    commandItem("live.connect", RadioTower),
     {
       label: "Open recent",
       icon: History,
@@ -107,7 +111,7 @@ function sourceMenu(): MenuEntries {
     "separator",
     commandItem("source.clip", Scissors),
     commandItem("source.textOptions"),
-    commandItem("source.close", X),
+    commandItem("source.close", X, useSource.getState().live && "Disconnect"),
   ];
 }
 

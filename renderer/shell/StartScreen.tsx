@@ -1,4 +1,4 @@
-import { Bot, FileUp, FolderOpen, Globe, type LucideIcon } from "lucide-react";
+import { Bot, FileUp, FolderOpen, Globe, RadioTower, type LucideIcon } from "lucide-react";
 
 import { main } from "../main-process";
 import { skipStart, useShell } from "../state/shell";
@@ -11,6 +11,7 @@ const WAYS_IN: readonly [command: string, icon: LucideIcon, title: string, detai
   ["source.open", FileUp, "Open recording", "MCAP, ROS bag, ULog, CSV or text log"],
   ["source.openFolder", FolderOpen, "Open bag folder", "A ROS 2 bag, with all its parts"],
   ["source.openUrl", Globe, "Open URL", "A recording on an HTTP server"],
+  ["live.connect", RadioTower, "Connect to a robot", "Foxglove WebSocket, rosbridge or ROS 1"],
   ["source.sample", Bot, "Sample recording", "A robot’s lap with lidar and camera"],
 ];
 

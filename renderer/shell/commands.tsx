@@ -2,6 +2,7 @@ import { fromSeconds } from "../../engine/time";
 import { main } from "../main-process";
 import type { KeyPress } from "../sandbox/protocol";
 import { createLayout, redoLayout, undoLayout, useLayouts } from "../state/layouts";
+import { toggleRecording } from "../state/live";
 import { notifyError } from "../state/notices";
 import { changeSettings, useSettings } from "../state/settings";
 import { showDialog, skipStart, useShell } from "../state/shell";
@@ -13,9 +14,12 @@ import { OpenUrlDialog } from "./dialogs/OpenUrlDialog";
 import { ShortcutSheet } from "./dialogs/ShortcutSheet";
 import { exportLayout } from "./layout-files";
 import { askTextOptions } from "./open-recording";
+import { ConnectDialog } from "./live/ConnectDialog";
 import { matchesShortcut, type Command } from "./shortcuts";
 
 const hasSource = () => useSource.getState().engine !== undefined;
+
+const isBuffered = () => usePlayback.getState().state?.follows !== undefined;
 
 function playback(id: string, title: string, shortcut: string, run: () => void): Command {
   return { id: `playback.${id}`, title, shortcut, run, isEnabled: hasSource };
@@ -65,6 +69,19 @@ export const COMMANDS: readonly Command[] = [
     },
   },
 
+  {
+    id: "live.connect",
+    title: "Connect to a robot…",
+    shortcut: "Mod+Shift+O",
+    run: () => showDialog(<ConnectDialog />),
+  },
+  {
+    id: "live.record",
+    title: "Start or stop recording",
+    isEnabled: () => useSource.getState().live !== undefined,
+    run: toggleRecording,
+  },
+
   playback("toggle", "Play or pause", "Space", () =>
     usePlayback.getState().state?.isPlaying ? player()?.pause() : player()?.play(),
   ),
@@ -77,7 +94,7 @@ export const COMMANDS: readonly Command[] = [
     player()?.step({ toMessage: "previous" }),
   ),
   playback("start", "Go to start", "Home", seekTo("start")),
-  playback("end", "Go to end", "End", seekTo("end")),
+  playback("end", "Go to end", "End", () => (isBuffered() ? player()?.follow() : seekTo("end")())),
   playback("loop", "Loop", "Mod+L", () => changeSettings({ loops: !useSettings.getState().loops })),
 
   {

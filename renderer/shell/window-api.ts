@@ -7,10 +7,10 @@ import {
 } from "../../preload/bridge";
 import { main } from "../main-process";
 import { findExtension, setInstalled, useExtensions } from "../state/extensions";
+import { connectTo } from "../state/live";
 import { notify } from "../state/notices";
 import { addProblem } from "../state/problems";
 import { useShell } from "../state/shell";
-import { openSource } from "../state/source";
 import { runCommand } from "./commands";
 import { importLayout } from "./layout-files";
 import { openRecording } from "./open-recording";
@@ -43,7 +43,7 @@ export const windowApi: WindowApi = {
         onDismiss: () => answer(undefined),
       }),
     ),
-  connectTo: (address) => openSource(address, { kind: "live", address }),
+  connectTo,
   importLayout,
   runCommand,
   notify: (severity, message) => notify({ severity, message }),

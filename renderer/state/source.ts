@@ -12,6 +12,8 @@ import { addProblem, setProblems } from "./problems";
 
 export interface Engine extends Connection<SessionApi> {
   readonly request: SourceRequest;
+  /** Work that has to be finished before the worker ends. */
+  beforeClose?: () => Promise<unknown>;
 }
 
 interface SourceState {
@@ -72,6 +74,13 @@ export async function openSource(
     ...session,
     request,
     close() {
+      const { beforeClose } = engine;
+      engine.beforeClose = undefined;
+      if (beforeClose) {
+        const close = () => engine.close();
+        beforeClose().then(close, close);
+        return;
+      }
       session.close();
       control.close();
       transforms.close();

@@ -17,6 +17,7 @@ const SOURCE_FOLDERS = [
   "preload",
   "renderer",
   "scripts",
+  "telemetry",
 ];
 
 /** Installs and builds, each only where its inputs have changed. */

@@ -49,6 +49,45 @@ export async function writeMcap(
   const channels = info.channels.filter(({ id }) => options.channelIds?.has(id) ?? true);
   if (channels.length > MOST_CHANNELS)
     throw new Error(`An MCAP holds ${MOST_CHANNELS} channels at most`);
+  const writer = await startMcap(info.profile, channels, options, sink);
+  const ids = new ChannelIds(writer);
+  for (const channel of channels) await ids.add(channel);
+
+  let count = 0;
+  async function add(messages: Iterable<Required<RawMessage>>): Promise<void> {
+    for (const message of messages) {
+      if (message.logTime < 0n) {
+        throw new Error(`An MCAP cannot hold the negative time ${formatSeconds(message.logTime)}`);
+      }
+      await writer.addMessage({ ...message, channelId: ids.get(message.channelId)! });
+      count++;
+    }
+  }
+  const { start = info.span?.start ?? 0n, end = info.span?.end ?? 0n } = options;
+  if (options.keepLatched) await add(messagesOf(await latchedMessages(source, channels, start)));
+  const query = {
+    channelIds: new Set(channels.map(({ id }) => id)),
+    start: options.start,
+    end: options.end,
+  };
+  for await (const batch of source.read({ ...query, bulk: true })) {
+    await add(messagesOf(batch));
+    const reached = batch.logTimes[batch.count - 1]!;
+    options.onProgress?.(Math.min(1, Number(reached - start) / Number(end - start + 1n)));
+  }
+  await copyExtras(source, writer, options.report);
+  await writer.end();
+  options.onProgress?.(1);
+  return count;
+}
+
+/** A writer that has written its header. The channels decide whether the profile holds. */
+export async function startMcap(
+  profile: string | undefined,
+  channels: readonly Channel[],
+  options: Pick<WriteOptions, "compression" | "chunkSize">,
+  sink: ByteSink,
+): Promise<McapWriter> {
   let position = 0n;
   const writer = new McapWriter({
     writable: {
@@ -63,33 +102,10 @@ export async function writeMcap(
     compressChunk: await compressor(options.compression ?? "zstd"),
   });
   await writer.start({
-    profile: profileFor(info.profile, channels),
+    profile: profileFor(profile, channels),
     library: `sightline ${version}`,
   });
-  const ids = await registerChannels(writer, channels);
-
-  let count = 0;
-  async function add(messages: Iterable<Required<RawMessage>>): Promise<void> {
-    for (const message of messages) {
-      if (message.logTime < 0n) {
-        throw new Error(`An MCAP cannot hold the negative time ${formatSeconds(message.logTime)}`);
-      }
-      await writer.addMessage({ ...message, channelId: ids.get(message.channelId)! });
-      count++;
-    }
-  }
-  const { start = info.span?.start ?? 0n, end = info.span?.end ?? 0n } = options;
-  if (options.keepLatched) await add(messagesOf(await latchedMessages(source, channels, start)));
-  const query = { channelIds: new Set(ids.keys()), start: options.start, end: options.end };
-  for await (const batch of source.read({ ...query, bulk: true })) {
-    await add(messagesOf(batch));
-    const reached = batch.logTimes[batch.count - 1]!;
-    options.onProgress?.(Math.min(1, Number(reached - start) / Number(end - start + 1n)));
-  }
-  await copyExtras(source, writer, options.report);
-  await writer.end();
-  options.onProgress?.(1);
-  return count;
+  return writer;
 }
 
 async function compressor(compression: Compression): Promise<McapWriterOptions["compressChunk"]> {
@@ -105,18 +121,29 @@ function profileFor(profile = "", channels: readonly Channel[]): string {
   return promised && channels.some(({ encoding }) => encoding !== promised) ? "" : profile;
 }
 
-/** Gives the new id of each channel. */
-async function registerChannels(writer: McapWriter, channels: readonly Channel[]) {
-  const schemaIds = new Map<Schema | undefined, number>([[undefined, 0]]);
-  const ids = new Map<number, number>();
-  for (const { id, topic, encoding, schema, metadata } of channels) {
-    if (schema && !schemaIds.has(schema))
-      schemaIds.set(schema, await writer.registerSchema(schema));
-    const schemaId = schemaIds.get(schema)!;
-    const channel = { topic, messageEncoding: encoding, schemaId, metadata: new Map(metadata) };
-    ids.set(id, await writer.registerChannel(channel));
+/** The id that each channel has in a file that is being written. */
+export class ChannelIds {
+  readonly #writer: McapWriter;
+  readonly #schemaIds = new Map<Schema | undefined, number>([[undefined, 0]]);
+  readonly #ids = new Map<number, number>();
+
+  constructor(writer: McapWriter) {
+    this.#writer = writer;
   }
-  return ids;
+
+  get(id: number): number | undefined {
+    return this.#ids.get(id);
+  }
+
+  async add({ id, topic, encoding, schema, metadata }: Channel): Promise<number> {
+    if (schema && !this.#schemaIds.has(schema))
+      this.#schemaIds.set(schema, await this.#writer.registerSchema(schema));
+    const schemaId = this.#schemaIds.get(schema)!;
+    const channel = { topic, messageEncoding: encoding, schemaId, metadata: new Map(metadata) };
+    const written = await this.#writer.registerChannel(channel);
+    this.#ids.set(id, written);
+    return written;
+  }
 }
 
 async function copyExtras(

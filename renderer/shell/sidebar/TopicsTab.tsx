@@ -85,8 +85,12 @@ interface TopicRowProps {
 }
 
 function TopicRow({ topic, isOpen, onToggle }: TopicRowProps) {
-  const { name, schemaName, messageCount, type, isDerived } = topic;
+  const { name, schemaName, type, isDerived } = topic;
+  const isLive = useSource(({ live }) => live !== undefined);
+  const heard = useSource(({ live }) => live?.traffic?.topics.get(name));
+  const messageCount = heard?.count ?? topic.messageCount;
   const rate = usePlayback(({ state }) => {
+    if (isLive) return heard?.rate ? `${formatNumber(heard.rate, 3)} Hz` : "";
     const seconds = state ? toSeconds(state.span.end - state.span.start) : 0;
     return messageCount > 1 && seconds > 0
       ? `${formatNumber((messageCount - 1) / seconds, 3)} Hz`
@@ -106,7 +110,11 @@ function TopicRow({ topic, isOpen, onToggle }: TopicRowProps) {
         onClick={onToggle}
       />
       <strong title={name}>{name}</strong>
-      <span>{isDerived && messageCount === 0 ? "derived" : formatCount(messageCount)}</span>
+      <span>
+        {messageCount > 0 || !(isDerived || isLive)
+          ? formatCount(messageCount)
+          : isDerived && "derived"}
+      </span>
       <small title={schemaName}>{schemaName || "no schema"}</small>
       <small>{rate}</small>
     </div>

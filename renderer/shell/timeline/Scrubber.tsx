@@ -1,5 +1,6 @@
 import { useRef, type PointerEvent as ReactPointerEvent } from "react";
 
+import { originOf } from "../../../engine/playback/state";
 import { fromSeconds, toSeconds, type Nanos } from "../../../engine/time";
 import { usePreview } from "../../state/panels";
 import { useSettings } from "../../state/settings";
@@ -48,10 +49,13 @@ export function Scrubber() {
       onPointerLeave={() => usePreview.setState({ time: undefined })}
     >
       <div ref={track} className={styles.track}>
-        <div className={styles.played} style={{ width: `${percentAt(state.time)}%` }} />
+        <div
+          className={styles.played}
+          style={{ width: `${Math.max(0, percentAt(state.time))}%` }}
+        />
         {showsPreview && (
           <div className={styles.preview} style={{ left: `${percentAt(previewTime)}%` }}>
-            <span>{formatTime(previewTime, start, timeFormat)}</span>
+            <span>{formatTime(previewTime, originOf(state), timeFormat)}</span>
           </div>
         )}
       </div>

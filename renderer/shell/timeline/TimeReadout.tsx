@@ -1,6 +1,7 @@
 import { ChevronDown } from "lucide-react";
 import { memo, useState } from "react";
 
+import { originOf } from "../../../engine/playback/state";
 import { toSeconds } from "../../../engine/time";
 import { changeSettings, useSettings } from "../../state/settings";
 import { player, usePlayback } from "../../state/source";
@@ -23,15 +24,16 @@ export function TimeReadout() {
   const [typed, setTyped] = useState<string>();
   if (!state) return undefined;
   const { span, time } = state;
-  const target = typed === undefined ? time : parseTime(typed, span.start);
+  const origin = originOf(state);
+  const target = typed === undefined ? time : parseTime(typed, origin);
 
   return (
     <div className={styles.readout}>
       <input
         aria-label="Current time"
         aria-invalid={target === undefined}
-        style={{ width: `calc(${formatTime(span.end, span.start, timeFormat).length}ch + 8px)` }}
-        value={typed ?? formatTime(time, span.start, timeFormat)}
+        style={{ width: `calc(${formatTime(span.end, origin, timeFormat).length}ch + 8px)` }}
+        value={typed ?? formatTime(time, origin, timeFormat)}
         onChange={(event) => setTyped(event.target.value)}
         onFocus={(event) => event.target.select()}
         onBlur={() => setTyped(undefined)}
@@ -41,7 +43,7 @@ export function TimeReadout() {
           currentTarget.blur();
         }}
       />
-      <span>/ {formatDuration(toSeconds(span.end - span.start))}</span>
+      <span>/ {formatDuration(toSeconds(span.end - origin))}</span>
       <FormatMenu />
     </div>
   );

@@ -1,8 +1,8 @@
-import { Pause, Play, Repeat, StepBack, StepForward } from "lucide-react";
+import { Pause, Play, Radio, Repeat, StepBack, StepForward } from "lucide-react";
 
 import { editLayout, useLayouts } from "../../state/layouts";
 import { useSettings } from "../../state/settings";
-import { usePlayback } from "../../state/source";
+import { player, usePlayback, useSource } from "../../state/source";
 import { Button } from "../../ui/Button";
 import { Menu } from "../../ui/Menu";
 import { CommandButton } from "../command-controls";
@@ -14,6 +14,8 @@ const SPEEDS = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 3, 5, 10, 20, 50, 100];
 
 export function Timeline() {
   const isPlaying = usePlayback(({ state }) => state?.isPlaying);
+  const follows = usePlayback(({ state }) => state?.follows);
+  const isLive = useSource(({ live }) => live !== undefined);
   const speed = useLayouts(({ current }) => current.layout.playbackConfig.speed);
   const loops = useSettings((settings) => settings.loops);
   const speeds = SPEEDS.map((each) => ({
@@ -48,7 +50,19 @@ export function Timeline() {
           {speed}×
         </Button>
       </Menu>
-      <CommandButton id="playback.loop" icon={Repeat} pressed={loops} />
+      {!isLive && <CommandButton id="playback.loop" icon={Repeat} pressed={loops} />}
+      {follows !== undefined && (
+        <Button
+          variant={follows ? "quiet" : "primary"}
+          className={styles.live}
+          icon={Radio}
+          disabled={follows}
+          title="Return to the present (End)"
+          onClick={() => player()?.follow()}
+        >
+          {follows ? "Live" : "Go live"}
+        </Button>
+      )}
     </footer>
   );
 }

@@ -1,0 +1,31 @@
+import { conform, templateOf } from "../../../engine/codecs/encode/conform";
+import { parseJson } from "../../../engine/codecs/json/parse";
+import { messageOf } from "../../../engine/problem";
+import type { SettingsTree, SettingsTreeFields, ValueType } from "../../../extensions-sdk/api";
+
+export type Checked = { message: unknown; fault?: undefined } | { fault: string };
+
+export function checkRequest(text: string, type: ValueType | undefined): Checked {
+  try {
+    const message = parseJson(text);
+    conform(message, type ?? { kind: "struct", name: "", fields: [], open: true }, true);
+    return { message };
+  } catch (error) {
+    return {
+      fault: `${error instanceof SyntaxError ? "This is not JSON: " : ""}${messageOf(error)}`,
+    };
+  }
+}
+
+export const templateText = (type: ValueType | undefined) =>
+  JSON.stringify(type ? templateOf(type) : {}, undefined, 2);
+
+/** A settings tree whose fields are named as the keys of the panel's state. */
+export function flatSettings(fields: SettingsTreeFields, change: (change: object) => void) {
+  return {
+    nodes: { general: { label: "General", fields } },
+    actionHandler({ action, payload }) {
+      if (action === "update") change({ [payload.path.at(-1)!]: payload.value });
+    },
+  } satisfies SettingsTree;
+}

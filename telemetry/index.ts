@@ -1,0 +1,3 @@
+export { assetFolder } from "./server/asset-folder";
+export type * from "./server/options";
+export { TelemetryServer } from "./server/server";

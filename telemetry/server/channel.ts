@@ -1,0 +1,44 @@
+import { schemaToWire } from "../../engine/live/foxglove/wire";
+import type { Nanos } from "../../engine/time";
+import { messageFrame } from "./frames";
+import type { ChannelOptions, Client, ServerChannel } from "./options";
+import type { Peer } from "./peer";
+
+export class OfferedChannel implements ServerChannel {
+  /** As it is advertised. */
+  readonly wire: object;
+  readonly remove: () => void;
+  /** Each subscriber's own id for its subscription. */
+  readonly subscribers = new Map<Peer, number>();
+  readonly #options: ChannelOptions;
+  #last: { time: Nanos; data: Uint8Array } | undefined;
+
+  constructor(id: number, options: ChannelOptions, remove: () => void) {
+    const { topic, encoding, schema, metadata } = options;
+    this.#options = options;
+    this.remove = remove;
+    this.wire = {
+      id,
+      topic,
+      ...schemaToWire(encoding, schema),
+      metadata: metadata?.size ? Object.fromEntries(metadata) : undefined,
+    };
+  }
+
+  get hasSubscribers(): boolean {
+    return this.subscribers.size > 0;
+  }
+
+  send(time: Nanos, data: Uint8Array, to?: Client): void {
+    if (this.#options.latched && !to) this.#last = { time, data: new Uint8Array(data) };
+    for (const [peer, id] of this.subscribers)
+      if (peer === (to ?? peer)) peer.sendData(messageFrame(id, time, data));
+  }
+
+  subscribe(peer: Peer, subscriptionId: number): void {
+    this.subscribers.set(peer, subscriptionId);
+    if (this.#last) this.send(this.#last.time, this.#last.data, peer);
+    const { onSubscribe } = this.#options;
+    if (onSubscribe) peer.call(() => onSubscribe(peer));
+  }
+}
