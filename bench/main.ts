@@ -6,10 +6,13 @@ import { draco } from "./draco";
 import { drive } from "./drive";
 import { flood, range } from "./extension";
 import { median, type Benchmark, type Figure } from "./figure";
+import { live } from "./live";
 import { plot } from "./plot";
 import { rules } from "./rules";
 
-const BENCHMARKS: Record<string, Benchmark> = { plot, drive, draco, range, flood, rules };
+const BENCHMARKS: Record<string, Benchmark> = { plot, drive, draco, range, flood, rules, live };
+/** Long enough to be their own average. */
+const RUN_ONCE = new Set(["live"]);
 
 const { positionals, values: options } = parseArgs({
   allowPositionals: true,
@@ -57,7 +60,7 @@ const baseline = median(baselines);
 console.log(`B = ${round(baseline)} s (${baselines.map(round).join(", ")})`);
 
 for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS)) {
-  const runs = await repeat(BENCHMARKS[name]!);
+  const runs = RUN_ONCE.has(name) ? [await BENCHMARKS[name]!()] : await repeat(BENCHMARKS[name]!);
   for (const index of runs[0]!.keys()) {
     const isMet = report(
       name,

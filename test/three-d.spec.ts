@@ -820,6 +820,34 @@ test("shows a live robot from its parameter, and publishes a clicked pose", asyn
     .toMatchObject(["publish", "/move_base_simple/goal", { header: { frame_id: "map" }, pose }]);
 });
 
+test("draws a URDF whose meshes come over the socket, and says why one does not", async ({
+  launch,
+}) => {
+  const robot = await startRobot();
+  const visual = (name, x) =>
+    `<visual><origin xyz="${x} 0 0"/><geometry><mesh filename="package://my-robot/${name}.stl"/></geometry></visual>`;
+  const files = {
+    "package://my-robot/r.urdf": `<robot name="r"><link name="map">${visual("part", 2)}${visual("lost", -2)}</link></robot>`,
+    "package://my-robot/part.stl": STL,
+  };
+  robot.server.on("fetchAsset", ({ uri, requestId }, client) => {
+    const result = files[uri]
+      ? { status: 0, data: Buffer.from(files[uri]) }
+      : { status: 1, error: "Not on the robot" };
+    robot.server.sendFetchAssetResponse({ op: 4, requestId, ...result }, client);
+  });
+  const url = "package://my-robot/r.urdf";
+  const layers = {
+    robot: { layerId: "foxglove.Urdf", sourceType: "url", url, fallbackColor: "#00ff00" },
+  };
+  const app = await launch({
+    open: robot.url,
+    layout: layoutOf({ "3D!1": { ...TOP_DOWN, layers } }),
+  });
+  await expect(app.page.getByTitle("Not on the robot")).toBeVisible();
+  await viewOf(app).sees({ mesh: [2, 0, "green"] });
+});
+
 test("an extension gets assets only with permission, and only from package folders", async ({
   launch,
   folder,

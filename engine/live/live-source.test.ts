@@ -8,7 +8,15 @@ import { sleep } from "../util/async";
 import { CALL_TIMEOUT_MS, PendingCalls } from "./calls";
 import { recordLive } from "./record";
 import { startRobot } from "./testing/robot";
-import { connectSource, decodeAll, eventually, idsOf, problemsOf, readTopic, topicsOf } from "./testing/sources";
+import {
+  connectSource,
+  decodeAll,
+  eventually,
+  idsOf,
+  problemsOf,
+  readTopic,
+  topicsOf,
+} from "./testing/sources";
 
 vi.setConfig({ testTimeout: 60_000 });
 
@@ -25,16 +33,20 @@ async function subscribed(name, { limits, ...options } = {}) {
   await eventually(() => topicsOf(source)).toContain(name);
   source.demand(source, idsOf(source, name));
   await eventually(topic.isSubscribed).toBe(true);
-  const values = () => eventually(async () => (await readTopic(source, name)).map((it) => it.value));
+  const values = () =>
+    eventually(async () => (await readTopic(source, name)).map((it) => it.value));
   return { robot, topic, source, values, control: source.controls.forHolder().robot };
 }
 
 describe("channels", () => {
-  test.each(["foxglove.sdk.v1", "foxglove.websocket.v1"])("come from a server of %s", async (protocol) => {
-    const { topic, values } = await subscribed("/a", { protocol });
-    topic.send(1, 7);
-    await values().toEqual([7]);
-  });
+  test.each(["foxglove.sdk.v1", "foxglove.websocket.v1"])(
+    "come from a server of %s",
+    async (protocol) => {
+      const { topic, values } = await subscribed("/a", { protocol });
+      topic.send(1, 7);
+      await values().toEqual([7]);
+    },
+  );
 
   test("are subscribed to only while they are in use", async () => {
     const { robot, topic, source } = await subscribed("/a");
@@ -69,10 +81,18 @@ describe("channels", () => {
 
 test("malformed frames and statuses are problems, and the connection stays", async () => {
   const { robot, topic, source, values } = await subscribed("/a");
-  for (const frame of ["{", "null", Buffer.of(), Buffer.of(1, 2), Buffer.of(99), { op: "advertise" }])
+  for (const frame of [
+    "{",
+    "null",
+    Buffer.of(),
+    Buffer.of(1, 2),
+    Buffer.of(99),
+    { op: "advertise" },
+  ])
     robot.sendRaw(frame);
   robot.sendRaw({ op: "advertise", channels: [{ id: 8 }, { id: 9, ...topic.wire, topic: "/b" }] });
-  for (let time = 0; time < 3; time++) robot.server.sendStatus({ level: 1, message: "Hot", id: "heat" });
+  for (let time = 0; time < 3; time++)
+    robot.server.sendStatus({ level: 1, message: "Hot", id: "heat" });
   topic.send(1, 1);
   await values().toEqual([1]);
   expect(topicsOf(source)).toEqual(["/a", "/b"]);
@@ -97,7 +117,9 @@ describe("the buffer", () => {
   });
 
   test("starts again when the server's time goes back, and keeps what is latched", async () => {
-    const { robot, topic, source, values } = await subscribed("/tf_static", { capabilities: ["time"] });
+    const { robot, topic, source, values } = await subscribed("/tf_static", {
+      capabilities: ["time"],
+    });
     robot.server.broadcastTime(100_000_000_000n);
     topic.send(100, 1);
     robot.server.broadcastTime(5_000_000_000n);
@@ -108,23 +130,26 @@ describe("the buffer", () => {
   test.each([
     ["first", [1, 2]],
     ["another", [2]],
-  ])("after reconnecting to session %s holds %j, with all restored", async (sessionId, expected) => {
-    const { robot, topic, source, values, control } = await subscribed("/a");
-    await control.advertise("/cmd", "Command");
-    topic.send(1, 1);
-    await values().toEqual([1]);
-    await robot.stop();
-    await eventually(() => source.state.connection).toBe("reconnecting");
-    await expect(control.publish("/cmd", {})).rejects.toThrow("not connected");
+  ])(
+    "after reconnecting to session %s holds %j, with all restored",
+    async (sessionId, expected) => {
+      const { robot, topic, source, values, control } = await subscribed("/a");
+      await control.advertise("/cmd", "Command");
+      topic.send(1, 1);
+      await values().toEqual([1]);
+      await robot.stop();
+      await eventually(() => source.state.connection).toBe("reconnecting");
+      await expect(control.publish("/cmd", {})).rejects.toThrow("not connected");
 
-    const next = await robotWith({ port: robot.port, sessionId });
-    const again = next.topic("/a");
-    await eventually(again.isSubscribed).toBe(true);
-    again.send(2, 2);
-    await values().toEqual(expected);
-    await eventually(() => next.heard).toEqual([["advertise", "/cmd"]]);
-    expect(problemsOf(source)).toEqual([]);
-  });
+      const next = await robotWith({ port: robot.port, sessionId });
+      const again = next.topic("/a");
+      await eventually(again.isSubscribed).toBe(true);
+      again.send(2, 2);
+      await values().toEqual(expected);
+      await eventually(() => next.heard).toEqual([["advertise", "/cmd"]]);
+      expect(problemsOf(source)).toEqual([]);
+    },
+  );
 
   test("lets go of old messages, but not of any static transform", async () => {
     const limits = { duration: 10_000_000_000n, bytes: 1 << 20 };
@@ -147,13 +172,21 @@ describe("the buffer", () => {
 describe("services", () => {
   const ROS2 = { supportedEncodings: ["cdr"] };
   const cdr = (...bytes) => Uint8Array.of(0, 1, 0, 0, ...bytes);
-  const legacy = (requestSchema) => ({ name: "/s", type: "pkg/srv/S", requestSchema, responseSchema: "uint8 out" });
+  const legacy = (requestSchema) => ({
+    name: "/s",
+    type: "pkg/srv/S",
+    requestSchema,
+    responseSchema: "uint8 out",
+  });
   async function withService() {
     const connected = await subscribed("/a", ROS2);
     const { server } = connected.robot;
     const calls = [];
     server.on("serviceCallRequest", (call, client) =>
-      calls.push({ ...call, answer: (out) => server.sendServiceCallResponse({ ...call, data: cdr(out) }, client) }),
+      calls.push({
+        ...call,
+        answer: (out) => server.sendServiceCallResponse({ ...call, data: cdr(out) }, client),
+      }),
     );
     const id = server.addService(legacy("uint8 in"));
     await eventually(() => connected.source.state.services.length).toBe(2);
@@ -171,7 +204,9 @@ describe("services", () => {
   test("reject with the reason, and come back with another type", async () => {
     const { robot, server, source, control, calls, id } = await withService();
     await expect(control.callService("/none", {})).rejects.toThrow("no such service");
-    await expect(control.callService("/s", { in: 256 })).rejects.toThrow("in must be a whole number from 0 to 255");
+    await expect(control.callService("/s", { in: 256 })).rejects.toThrow(
+      "in must be a whole number from 0 to 255",
+    );
     const withdrawn = expect(control.callService("/s", {})).rejects.toThrow("withdrew");
     await eventually(() => calls.length).toBe(1);
     server.removeService(id);
@@ -179,7 +214,9 @@ describe("services", () => {
 
     server.addService(legacy("bool flag"));
     await eventually(() => source.state.services.length).toBe(2);
-    const dropped = expect(control.callService("/s", { flag: true })).rejects.toThrow("connection was lost");
+    const dropped = expect(control.callService("/s", { flag: true })).rejects.toThrow(
+      "connection was lost",
+    );
     await eventually(() => calls[1] && [...calls[1].data]).toEqual([...cdr(1)]);
     await robot.stop();
     await dropped;
@@ -188,7 +225,9 @@ describe("services", () => {
   test("time out", async () => {
     vi.useFakeTimers();
     onTestFinished(() => vi.useRealTimers());
-    const call = expect(new PendingCalls().start(undefined, () => {})).rejects.toThrow("no answer within 30 s");
+    const call = expect(new PendingCalls().start(undefined, () => {})).rejects.toThrow(
+      "no answer within 30 s",
+    );
     vi.advanceTimersByTime(CALL_TIMEOUT_MS);
     await call;
   });
@@ -205,10 +244,14 @@ test("publishes CDR from bundled definitions and from datatypes", async () => {
   await control.publish("/own", { at: { z: 3 } });
   await eventually(() => robot.heard.length).toBe(4);
   const read = (at) =>
-    new MessageReader(parse(advertised[at], { ros2: true })).readMessage(robot.heard[2 + at][2].slice());
+    new MessageReader(parse(advertised[at], { ros2: true })).readMessage(
+      robot.heard[2 + at][2].slice(),
+    );
   expect(read(0)).toEqual({ linear: { x: 2, y: 0, z: 0 }, angular: { x: 0, y: 0, z: 0 } });
   expect(read(1)).toEqual({ at: { x: 0, y: 0, z: 3 } });
-  await expect(control.advertise("/x", "no/Such")).rejects.toThrow("definition of no/Such is not known");
+  await expect(control.advertise("/x", "no/Such")).rejects.toThrow(
+    "definition of no/Such is not known",
+  );
 });
 
 test("parameters keep their digits and their type tags", async () => {
@@ -219,7 +262,9 @@ test("parameters keep their digits and their type tags", async () => {
   await eventually(() => source.state.parameters.get("/id")).toBe(9007199254740993n);
   expect(source.state.parameters.get("/key")).toEqual(Uint8Array.of(1, 2));
   await control.setParameter("/k", [3, 4]);
-  await eventually(() => robot.heard).toEqual([["set", { name: "/k", value: [3, 4], type: "float64_array" }]]);
+  await eventually(() => robot.heard).toEqual([
+    ["set", { name: "/k", value: [3, 4], type: "float64_array" }],
+  ]);
 });
 
 test("assets are fetched once, and fail with the server's words", async () => {
@@ -227,7 +272,9 @@ test("assets are fetched once, and fail with the server's words", async () => {
   const asked = [];
   robot.server.on("fetchAsset", ({ uri, requestId }, client) => {
     asked.push(uri);
-    const result = uri.endsWith("a.stl") ? { status: 0, data: Buffer.of(5) } : { status: 1, error: "Not installed" };
+    const result = uri.endsWith("a.stl")
+      ? { status: 0, data: Buffer.of(5) }
+      : { status: 1, error: "Not installed" };
     robot.server.sendFetchAssetResponse({ op: 4, requestId, ...result }, client);
   });
   for (let time = 0; time < 2; time++)
@@ -248,7 +295,9 @@ test("a recording has what was latched before it, and topics that came during it
   await eventually(() => readTopic(source, "/late")).toHaveLength(1);
   stop.abort();
   expect(await recorded).toBe(2);
-  const file = await openRecording([blobSource(new Blob(parts), "a.mcap")], { report: expect.unreachable });
+  const file = await openRecording([blobSource(new Blob(parts), "a.mcap")], {
+    report: expect.unreachable,
+  });
   expect(await readTopic(file, "/tf_static")).toEqual([{ value: 1 }]);
   expect(await readTopic(file, "/late")).toEqual([{ value: 2 }]);
 });

@@ -1,6 +1,12 @@
 import { expect, onTestFinished, test } from "vitest";
 
-import { connectSource, eventually, problemsOf, readTopic, topicsOf } from "../../engine/live/testing/sources";
+import {
+  connectSource,
+  eventually,
+  problemsOf,
+  readTopic,
+  topicsOf,
+} from "../../engine/live/testing/sources";
 import { Ros1Link } from "./link";
 import { startRosRobot } from "./testing/robot";
 

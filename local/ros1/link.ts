@@ -1,6 +1,5 @@
 import type { ParameterValue } from "@foxglove/extension";
 import type { RosGraph, RosNode } from "@foxglove/ros1";
-import type { XmlRpcValue } from "@foxglove/xmlrpc";
 
 import { conform } from "../../engine/codecs/encode/conform";
 import { createCodec } from "../../engine/codecs/registry";
@@ -9,7 +8,6 @@ import {
   type Advertisement,
   type Link,
   type LinkListener,
-  type Parameters,
   type RemoteChannel,
 } from "../../engine/live/link";
 import { messageOf } from "../../engine/problem";
@@ -84,7 +82,7 @@ export class Ros1Link implements Link {
 
   async setParameter(name: string, value: ParameterValue): Promise<void> {
     if (value === undefined) await this.#node.rosParamClient.deleteParam(this.#node.name, name);
-    else await this.#node.setParameter(name, value as XmlRpcValue);
+    else await this.#node.setParameter(name, value);
   }
 
   close(): void {
@@ -208,8 +206,7 @@ export class Ros1Link implements Link {
 
   #sendParameters(): void {
     const { parameters } = this.#node;
-    if (this.#isNew("parameters", [...parameters]))
-      this.#listener.parameters(new Map(parameters) as Parameters);
+    if (this.#isNew("parameters", [...parameters])) this.#listener.parameters(new Map(parameters));
   }
 
   #isNew(what: string, value: unknown): boolean {

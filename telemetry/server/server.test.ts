@@ -12,7 +12,8 @@ import { eventually } from "../../engine/live/testing/sources";
 import { bytesOf, textOf } from "../../engine/util/bytes";
 
 vi.setConfig({ testTimeout: 60_000 });
-const EVENTS = "serverInfo status message advertise advertiseServices parameterValues serviceCallResponse serviceCallFailure fetchAssetResponse";
+const EVENTS =
+  "serverInfo status message advertise advertiseServices parameterValues serviceCallResponse serviceCallFailure fetchAssetResponse";
 
 async function start(options) {
   const server = await TelemetryServer.start({ port: 0, ...options });
@@ -29,7 +30,12 @@ async function addClient(server) {
   await eventually(() => heard.advertiseServices.length).toBe(1);
   const call = (name, callId, request) => {
     const { id: serviceId } = heard.advertiseServices.flat().find((it) => it.name === name);
-    client.sendServiceCallRequest({ serviceId, callId, encoding: "json", data: Buffer.from(JSON.stringify(request)) });
+    client.sendServiceCallRequest({
+      serviceId,
+      callId,
+      encoding: "json",
+      data: Buffer.from(JSON.stringify(request)),
+    });
   };
   return { socket, client, heard, call };
 }
@@ -44,15 +50,23 @@ test("sends a channel's messages, starting with the latched one", async () => {
   client.subscribe(heard.advertise[0][0].id);
   await eventually(() => channel.hasSubscribers).toBe(true);
   channel.send(2n, Buffer.from("2"));
-  await eventually(() => heard.message.map((it) => [it.timestamp, textIn(it)])).toEqual([[1n, "1"], [2n, "2"]]);
+  await eventually(() => heard.message.map((it) => [it.timestamp, textIn(it)])).toEqual([
+    [1n, "1"],
+    [2n, "2"],
+  ]);
 });
 
 test("takes published messages after a bad request, and tells only that client", async () => {
   const published = [];
-  const server = await start({ onPublish: (message) => void published.push([message.topic, message.decode()]) });
+  const server = await start({
+    onPublish: (message) => void published.push([message.topic, message.decode()]),
+  });
   const [one, other] = [await addClient(server), await addClient(server)];
   one.socket.send("{");
-  one.client.sendMessage(one.client.advertise({ topic: "/cmd", encoding: "json", schemaName: "C" }), Buffer.from('{"x":1}'));
+  one.client.sendMessage(
+    one.client.advertise({ topic: "/cmd", encoding: "json", schemaName: "C" }),
+    Buffer.from('{"x":1}'),
+  );
   await eventually(() => published).toEqual([["/cmd", { x: 1 }]]);
   server.sendStatus("info", "All");
   await eventually(() => one.heard.status.map(({ level }) => level)).toEqual([2, 0]);
@@ -68,28 +82,40 @@ test("changes parameters unless the handler refuses", async () => {
   });
   const { client, heard } = await addClient(server);
   client.setParameters([{ name: "gain", value: -1 }], "a");
-  await eventually(() => heard.parameterValues).toMatchObject([{ id: "a", parameters: [{ value: 0.5 }] }]);
+  await eventually(() => heard.parameterValues).toMatchObject([
+    { id: "a", parameters: [{ value: 0.5 }] },
+  ]);
   expect(heard.status[0].message).toBe("gain was not set: it is negative");
   client.subscribeParameterUpdates(["gain"]);
   client.setParameters([{ name: "gain", value: 2 }]);
-  await eventually(() => heard.parameterValues[1]?.parameters).toEqual([{ name: "gain", value: 2, type: "float64" }]);
+  await eventually(() => heard.parameterValues[1]?.parameters).toEqual([
+    { name: "gain", value: 2, type: "float64" },
+  ]);
   expect(server.parameters.get("gain")).toBe(2);
 });
 
 test("a slow call blocks no other, a throw is a failure, and calls are limited and cancelled", async () => {
   const server = await start({ mostCalls: 2 });
   const signals = [];
-  server.addService({ name: "slow", handler: (_request, { signal }) => new Promise(() => signals.push(signal)) });
+  server.addService({
+    name: "slow",
+    handler: (_request, { signal }) => new Promise(() => signals.push(signal)),
+  });
   server.addService({ name: "half", handler: ({ a }) => ({ b: BigInt(a) / 2n }) });
   const { socket, heard, call } = await addClient(server);
   call("slow", 1, {});
   call("half", 2, { a: 8 });
   await eventually(() => heard.serviceCallResponse.map(textIn)).toEqual(['{"b":4}']);
   call("half", 3, { a: "x" });
-  await eventually(() => heard.serviceCallFailure).toMatchObject([{ callId: 3, message: expect.stringContaining("BigInt") }]);
+  await eventually(() => heard.serviceCallFailure).toMatchObject([
+    { callId: 3, message: expect.stringContaining("BigInt") },
+  ]);
   call("slow", 4, {});
   call("slow", 5, {});
-  await eventually(() => heard.serviceCallFailure[1]).toMatchObject({ callId: 5, message: "at most 2 calls can be in flight" });
+  await eventually(() => heard.serviceCallFailure[1]).toMatchObject({
+    callId: 5,
+    message: "at most 2 calls can be in flight",
+  });
   socket.close();
   await eventually(() => signals.map(({ aborted }) => aborted)).toEqual([true, true]);
 });
@@ -113,7 +139,8 @@ test("refuses web pages that it was not given", async () => {
   const server = await start({ allowedOrigins: ["https://ours.example"] });
   const open = (origin) => once(new WebSocket(server.url, ["foxglove.sdk.v1"], { origin }), "open");
   await open("https://ours.example");
-  for (const origin of ["https://other.example", "null"]) await expect(open(origin)).rejects.toThrow("403");
+  for (const origin of ["https://other.example", "null"])
+    await expect(open(origin)).rejects.toThrow("403");
 });
 
 test("serves any number of assets, from inside its folder only", async () => {
@@ -123,13 +150,22 @@ test("serves any number of assets, from inside its folder only", async () => {
   writeFileSync(join(root, "assets/my-bot/a b.stl"), "mesh");
   writeFileSync(join(root, "outside"), "private");
   symlinkSync(join(root, "outside"), join(root, "assets/link"));
-  const { client, heard } = await addClient(await start({ onAsset: await assetFolder(join(root, "assets")) }));
-  const outside = ["package://../outside", "package://my-bot/%2e%2e/%2e%2e/outside", "package://link", `file://${root}/outside`];
+  const { client, heard } = await addClient(
+    await start({ onAsset: await assetFolder(join(root, "assets")) }),
+  );
+  const outside = [
+    "package://../outside",
+    "package://my-bot/%2e%2e/%2e%2e/outside",
+    "package://link",
+    `file://${root}/outside`,
+  ];
   const uris = [...outside, ...Array(100).fill("package://my-bot/a%20b.stl")];
   uris.forEach((uri, id) => client.fetchAsset(uri, id));
   await eventually(() => heard.fetchAssetResponse.length).toBe(uris.length);
   const answers = heard.fetchAssetResponse.sort((a, b) => a.requestId - b.requestId);
   expect(answers.map((it) => it.error ?? textIn(it))).toEqual(
-    uris.map((uri) => (outside.includes(uri) ? `${uri} is not in the server's asset folder` : "mesh")),
+    uris.map((uri) =>
+      outside.includes(uri) ? `${uri} is not in the server's asset folder` : "mesh",
+    ),
   );
 });

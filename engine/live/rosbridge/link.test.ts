@@ -19,7 +19,15 @@ async function startBridge(services, raw) {
       const { op, id, service, args, topic, compression } = request;
       if (op === "call_service") {
         const values = services[service]?.(args) ?? `Service ${service} does not exist`;
-        socket.send(JSON.stringify({ op: "service_response", id, service, values, result: service in services }));
+        socket.send(
+          JSON.stringify({
+            op: "service_response",
+            id,
+            service,
+            values,
+            result: service in services,
+          }),
+        );
       } else if (op !== "subscribe") heard.push(request);
       else if (compression === "cbor-raw")
         socket.send(cbor.encode({ op: "publish", topic, msg: { secs: 5, nsecs: 0, bytes: raw } }));
@@ -28,17 +36,26 @@ async function startBridge(services, raw) {
   );
   await once(sockets, "listening");
   onTestFinished(() => sockets.close());
-  return { heard, source: await connectSource(`rosbridge+ws://127.0.0.1:${sockets.address().port}`) };
+  return {
+    heard,
+    source: await connectSource(`rosbridge+ws://127.0.0.1:${sockets.address().port}`),
+  };
 }
 
 test.each([
   ["ros1", "std_msgs/", [7], { secs: 1, nsecs: 2 }],
   ["ros2", "std_msgs/msg/", [0, 1, 0, 0, 7], { sec: 1, nanosec: 2 }],
 ])("reads raw CBOR, publishes and calls on %s", async (profile, prefix, raw, stamp) => {
-  const typedefs = [{ type: "pkg/DoubleRequest", fieldnames: ["a"], fieldtypes: ["int32"], fieldarraylen: [-1] }];
+  const typedefs = [
+    { type: "pkg/DoubleRequest", fieldnames: ["a"], fieldtypes: ["int32"], fieldarraylen: [-1] },
+  ];
   const { source, heard } = await startBridge(
     {
-      "/rosapi/topics_and_raw_types": () => ({ topics: ["/n"], types: [`${prefix}UInt8`], typedefs_full_text: ["uint8 data"] }),
+      "/rosapi/topics_and_raw_types": () => ({
+        topics: ["/n"],
+        types: [`${prefix}UInt8`],
+        typedefs_full_text: ["uint8 data"],
+      }),
       "/rosapi/services": () => ({ services: ["/double", "/rosapi/topics"] }),
       "/rosapi/service_type": () => ({ type: "pkg/Double" }),
       "/rosapi/service_request_details": () => ({ typedefs }),
@@ -58,13 +75,17 @@ test.each([
     { op: "publish", topic: "/h", msg: { stamp, frame_id: "" } },
   ]);
 
-  await eventually(() => source.state.services).toMatchObject([{ name: "/double", requestType: { fields: [{ name: "a" }] } }]);
+  await eventually(() => source.state.services).toMatchObject([
+    { name: "/double", requestType: { fields: [{ name: "a" }] } },
+  ]);
   expect(await robot.callService("/double", { a: 4 })).toEqual({ b: 8 });
   await expect(robot.callService("/none", {})).rejects.toThrow("Service /none does not exist");
 });
 
 test("falls back to JSON where rosapi gives no definitions", async () => {
-  const { source } = await startBridge({ "/rosapi/topics": () => ({ topics: ["/n"], types: ["std_msgs/UInt8"] }) });
+  const { source } = await startBridge({
+    "/rosapi/topics": () => ({ topics: ["/n"], types: ["std_msgs/UInt8"] }),
+  });
   await eventually(() => idsOf(source, "/n").size).toBe(1);
   source.demand(source, "all");
   await eventually(() => readTopic(source, "/n")).toEqual([{ data: 7 }]);
@@ -72,6 +93,8 @@ test("falls back to JSON where rosapi gives no definitions", async () => {
 
 test("says that rosapi is missing, and how to start it", async () => {
   const { source } = await startBridge({});
-  await eventually(() => problemsOf(source)).toEqual([expect.stringContaining("without the rosapi node")]);
+  await eventually(() => problemsOf(source)).toEqual([
+    expect.stringContaining("without the rosapi node"),
+  ]);
   expect(source.state.problems[0].hint).toContain("ros2 launch rosbridge_server");
 });
