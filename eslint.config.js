@@ -100,7 +100,7 @@ export default defineConfig(
   },
   {
     // A host has to implement the members that Foxglove's API has deprecated.
-    files: ["renderer/panel-host/**", "renderer/sandbox/frame/**"],
+    files: ["renderer/panel-host/**", "renderer/sandbox/frame/**", "extensions-sdk/test-host/**"],
     rules: { "@typescript-eslint/no-deprecated": "off" },
   },
   { files: [...TESTS, "*.config.js"], extends: [typescript.configs.disableTypeChecked] },

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { access } from "node:fs/promises";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 
 import type { Command } from "commander";
 
@@ -11,8 +11,7 @@ import { describeFileError } from "../local/file-errors";
 import { resolveInputs } from "../local/inputs";
 import { prepareElectron, sandboxFlags } from "../scripts/setup/electron.js";
 import { hasDisplay } from "../scripts/setup/system-packages.js";
-
-const PACKAGE_ROOT = join(__dirname, "..", "..");
+import { PACKAGE_ROOT } from "./package-root";
 
 export function addOpen(program: Command): void {
   program

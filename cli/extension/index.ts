@@ -2,6 +2,9 @@ import type { Command } from "commander";
 
 import { ExtensionStore } from "../../local/extensions/store";
 import { homeFolder } from "../../local/home";
+import { developExtension } from "./dev";
+import { createExtension } from "./new";
+import { packExtension } from "./pack";
 
 export function addExtension(program: Command): void {
   const extension = program.command("extension").description("Manage and make extensions");
@@ -43,4 +46,28 @@ export function addExtension(program: Command): void {
       await store.remove(id);
       console.log(`Removed ${id}`);
     });
+
+  extension
+    .command("new")
+    .description("Make a project with a React panel")
+    .argument("<name>")
+    .action(async (name: string) => {
+      await createExtension(name);
+      console.log(`Made ${name}. Try it with: sightline extension dev ${name}`);
+    });
+
+  extension
+    .command("pack")
+    .description("Build a project into a .foxe")
+    .argument("[folder]", undefined, ".")
+    .option("--force", "replace the .foxe of this version", false)
+    .action(async (folder: string, { force }: { force: boolean }) =>
+      console.log(await packExtension(folder, force)),
+    );
+
+  extension
+    .command("dev")
+    .description("Build and install a project on every save; a running app reloads it")
+    .argument("[folder]", undefined, ".")
+    .action((folder: string) => developExtension(folder, store));
 }
