@@ -100,7 +100,7 @@ async function prepareHome(home: string, { panels, layout, probe }: Setup): Prom
 async function findProbeFrame(page: Page): Promise<Frame> {
   const selector = `[data-panel-id="${PROBE_PANEL}"] iframe`;
   await page.waitForFunction((query) => document.querySelector(query), selector);
-  const frame = (await (await page.locator(selector).elementHandle())!.contentFrame())!;
+  const frame = (await (await page.locator(selector).elementHandle()).contentFrame())!;
   await frame.waitForURL((url) => url.protocol === `${EXTENSION_SCHEME}:`, { waitUntil: "commit" });
   return frame;
 }

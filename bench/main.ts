@@ -9,8 +9,18 @@ import { median, type Benchmark, type Figure } from "./figure";
 import { live } from "./live";
 import { plot } from "./plot";
 import { rules } from "./rules";
+import { script } from "./script";
 
-const BENCHMARKS: Record<string, Benchmark> = { plot, drive, draco, range, flood, rules, live };
+const BENCHMARKS: Record<string, Benchmark> = {
+  plot,
+  drive,
+  draco,
+  range,
+  flood,
+  script,
+  rules,
+  live,
+};
 /** Long enough to be their own average. */
 const RUN_ONCE = new Set(["live"]);
 

@@ -22,7 +22,7 @@ export function fromSeconds(seconds: number): Nanos {
 }
 
 export function toSeconds(nanos: Nanos): number {
-  return Number(nanos) / 1e9;
+  return Number(nanos / NANOS_PER_SECOND) + Number(nanos % NANOS_PER_SECOND) / 1e9;
 }
 
 /** Seconds with all nine decimals. */

@@ -15,7 +15,9 @@ const documentName = z.union([
 
 export const MAIN_API_SCHEMAS: ArgumentSchemas<MainApi> = {
   ready: none,
-  choose: z.tuple([z.enum(["recording", "folder", "extension", "layout"])]),
+  choose: z.tuple([
+    z.enum(["recording", "folder", "comparison", "comparison folder", "extension", "layout"]),
+  ]),
   open: z.tuple([z.array(text)]),
   listRecent: none,
   clearRecent: none,
@@ -36,7 +38,7 @@ export const MAIN_API_SCHEMAS: ArgumentSchemas<MainApi> = {
   readExtensionText: z.tuple([text, z.enum(["README.md", "CHANGELOG.md"])]),
   setExtensionEnabled: z.tuple([text, z.boolean()]),
   removeExtension: id,
-  killExtension: id,
+  stopExtension: id,
   listImportableExtensions: none,
   importExtension: id,
 

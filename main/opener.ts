@@ -20,12 +20,15 @@ const LARGEST_LAYOUT_BYTES = 32 << 20;
 const ANY_FILE = { name: "All files", extensions: ["*"] };
 const RECORDING_SUFFIXES = "mcap bag active db3 zstd yaml ulg csv log txt".split(" ");
 
+const RECORDINGS: OpenDialogOptions = {
+  properties: ["openFile", "multiSelections"],
+  filters: [{ name: "Recordings", extensions: RECORDING_SUFFIXES }, ANY_FILE],
+};
+
 const DIALOGS: Record<Choice, OpenDialogOptions> = {
-  recording: {
-    title: "Open recording",
-    properties: ["openFile", "multiSelections"],
-    filters: [{ name: "Recordings", extensions: RECORDING_SUFFIXES }, ANY_FILE],
-  },
+  recording: { ...RECORDINGS, title: "Open recording" },
+  comparison: { ...RECORDINGS, title: "Compare with recording" },
+  "comparison folder": { title: "Compare with ROS 2 bag folder", properties: ["openDirectory"] },
   folder: { title: "Open ROS 2 bag folder", properties: ["openDirectory"] },
   extension: {
     title: "Install extension",
@@ -73,7 +76,10 @@ export class Opener {
       else if (what === "layout") await this.#reporting(this.#importLayout(input));
       else recordings.push(input);
     }
-    if (recordings.length > 0) await this.#reporting(this.#openRecording(recordings));
+    if (recordings.length > 0)
+      await this.#reporting(
+        this.#openRecording(recordings, { isComparison: kind?.startsWith("comparison") }),
+      );
   }
 
   async #connect(address: string): Promise<void> {
@@ -105,7 +111,10 @@ export class Opener {
     await call.importLayout(basename(path), new TextDecoder(encoding).decode(bytes));
   }
 
-  async #openRecording(inputs: Inputs, latchedFrom: readonly string[] = []): Promise<void> {
+  async #openRecording(
+    inputs: Inputs,
+    { latchedFrom = [] as readonly string[], isComparison = false } = {},
+  ): Promise<void> {
     const { window, link, network, recent } = this.#parts;
     const resolved = await resolveInputs(inputs);
     const urls = resolved.filter(isUrl);
@@ -117,20 +126,27 @@ export class Opener {
       const { call } = await link.window();
       if (paths.length > 0) await handOverFiles(window.webContents, paths);
       return {
-        opened: call.openRecording({ inputs, paths, urls, latchedCount: latchedFrom.length }),
+        opened: call.openRecording({
+          inputs,
+          paths,
+          urls,
+          isComparison,
+          latchedCount: latchedFrom.length,
+        }),
       };
     });
     this.#handOver = handedOver.catch(() => undefined);
     if (!(await (await handedOver).opened)) return;
     recent.add(inputs);
-    if (latchedFrom.length === 0) void this.#reporting(this.#offerEarlierParts(inputs, paths));
+    if (latchedFrom.length === 0 && !isComparison)
+      void this.#reporting(this.#offerEarlierParts(inputs, paths));
   }
 
   async #offerEarlierParts(inputs: Inputs, paths: readonly string[]): Promise<void> {
     const earlier = await earlierParts(paths);
     if (earlier.length === 0) return;
     const wanted = await (await this.#parts.link.window()).call.offerEarlierParts();
-    if (wanted === "latched") await this.#openRecording(inputs, earlier);
+    if (wanted === "latched") await this.#openRecording(inputs, { latchedFrom: earlier });
     if (wanted === "all") await this.#openRecording([dirname(earlier[0]!)]);
   }
 

@@ -7,7 +7,7 @@ import { serveApp } from "./app-scheme";
 import { assetApi } from "./assets";
 import { confine } from "./confine";
 import { documentApi } from "./documents";
-import { killFrames } from "./extensions/frames";
+import { stopFrames } from "./extensions/frames";
 import { ExtensionManager } from "./extensions/manager";
 import { serveExtensions } from "./extensions/scheme";
 import type { Launch } from "./launch";
@@ -83,7 +83,8 @@ export async function startWorkbench(home: string) {
     readExtensionText: (id, file) => extensions.readText(id, file),
     setExtensionEnabled: (id, enabled) => extensions.setEnabled(id, enabled),
     removeExtension: (id) => extensions.remove(id),
-    killExtension: (id) => killFrames(contents, id),
+    stopExtension: (id) =>
+      stopFrames(contents, id, async () => (await link.window()).call.removeFrames(id)),
     listImportableExtensions: () => extensions.listImportable(),
     importExtension: (id) => extensions.import(id),
 

@@ -16,6 +16,9 @@ export const FILES_PERMISSION = "files";
 /** Any other permission is a network origin. */
 export const ROBOT_PERMISSION = "robot";
 
+/** Scripts run on the extensions' scheme too. Every extension's id has a dot, so none is this. */
+export const SCRIPTS_HOST = "scripts";
+
 export const extensionOrigin = (id: string) => `${EXTENSION_SCHEME}://${id}`;
 
 /** All that the preload script exposes. `MainApi` and `WindowApi` travel over it. */
@@ -60,6 +63,8 @@ export interface OpenRequest {
   /** How many of those, at the end, are there only for their latched messages. */
   readonly latchedCount: number;
   readonly urls: readonly string[];
+  /** To be shown beside what is open, rather than in its place. */
+  readonly isComparison: boolean;
 }
 
 export type Theme = "system" | "dark" | "light";
@@ -67,7 +72,8 @@ export type DocumentFolder = "layouts" | "bookmarks" | "drafts";
 /** `settings`, or `<folder>/<id>`. */
 export type DocumentName = "settings" | `${DocumentFolder}/${string}`;
 export type SavedDocument = Record<string, unknown>;
-export type Choice = "recording" | "folder" | "extension" | "layout";
+export type Choice =
+  "recording" | "folder" | "comparison" | "comparison folder" | "extension" | "layout";
 
 export interface MainApi {
   /** The window has loaded its saved state, and can take files. */
@@ -97,8 +103,8 @@ export interface MainApi {
   readExtensionText(id: string, file: "README.md" | "CHANGELOG.md"): string | undefined;
   setExtensionEnabled(id: string, enabled: boolean): void;
   removeExtension(id: string): Promise<void>;
-  /** Ends the process that an extension's frames run in, however busy it is. */
-  killExtension(id: string): Promise<void>;
+  /** Ends an extension's frames and their process, however busy it is. */
+  stopExtension(id: string): Promise<void>;
   listImportableExtensions(): ImportableExtension[];
   importExtension(id: string): Promise<void>;
 
@@ -127,6 +133,7 @@ export interface WindowApi {
   reportProblem(message: string): void;
   recentChanged(recent: Inputs[]): void;
   extensionsChanged(extensions: ExtensionInfo[]): void;
+  removeFrames(extensionId: string): void;
   permissionsChanged(decisions: readonly PermissionDecision[]): void;
   /** `undefined` where the user puts off the decision. */
   askPermission(subject: string, permission: string): Promise<boolean | undefined>;

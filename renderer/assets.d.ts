@@ -4,3 +4,13 @@ declare module "*.module.css" {
 }
 
 declare module "*.css";
+
+declare module "*?raw" {
+  const text: string;
+  export default text;
+}
+
+declare module "typescript-library:*" {
+  const text: string;
+  export default text;
+}

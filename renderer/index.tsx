@@ -4,6 +4,7 @@ import { createRoot } from "react-dom/client";
 
 import { main, serveMain } from "./main-process";
 import { runBackgrounds } from "./sandbox/run-backgrounds";
+import { runScripts } from "./scripts/run-scripts";
 import { App } from "./shell/App";
 import { followLayoutInEngine } from "./shell/engine-sync";
 import { windowApi } from "./shell/window-api";
@@ -20,5 +21,6 @@ await Promise.all([
 ]);
 followLayoutInEngine();
 runBackgrounds();
+runScripts();
 createRoot(document.getElementById("root")!).render(<App />);
 await serveMain(windowApi);

@@ -1,7 +1,5 @@
-import { rmSync } from "node:fs";
-import { join } from "node:path";
-
-import { build } from "esbuild";
+import { buildBundles } from "./cached-build.js";
+import { textImports } from "./text-imports.js";
 
 /** @typedef {import("esbuild").BuildOptions} BuildOptions */
 
@@ -26,12 +24,27 @@ const BROWSER = {
   external: ["fs", "path", "node:*"],
 };
 
+/** @type {BuildOptions} */
+const WORKER = {
+  ...BROWSER,
+  outdir: "dist/renderer",
+  // The wasm libraries recognise only a classic worker.
+  format: "iife",
+  splitting: false,
+  publicPath: "/",
+  inject: ["scripts/buffer-shim.js"],
+};
+
+/** For others' code, whose source maps would take longer than the rest of the build. */
+const LARGE = { sourcemap: false };
+
 /** @type {BuildOptions[]} */
 const BUNDLES = [
   {
     ...NODE,
     entryPoints: { index: "cli/index.ts", "check-worker": "cli/check/worker.ts" },
     outdir: "dist/cli",
+    external: ["esbuild", "react"],
   },
   {
     ...NODE,
@@ -46,18 +59,12 @@ const BUNDLES = [
     outdir: "dist/renderer",
   },
   {
-    ...BROWSER,
+    ...WORKER,
     entryPoints: {
       "engine-worker": "renderer/engine/worker.ts",
       "draco-worker": "renderer/panels/scene/draco/worker.ts",
       "picture-worker": "renderer/panels/scene/pictures/worker.ts",
     },
-    outdir: "dist/renderer",
-    // The wasm libraries recognise only a classic worker.
-    format: "iife",
-    splitting: false,
-    publicPath: "/",
-    inject: ["scripts/buffer-shim.js"],
   },
   {
     ...BROWSER,
@@ -65,21 +72,51 @@ const BUNDLES = [
     outdir: "dist/frame",
     alias: { react: "react-18", "react-dom": "react-dom-18" },
   },
+  {
+    ...NODE,
+    entryPoints: { "test-host": "extensions-sdk/test-host/index.ts" },
+    outdir: "dist/sdk",
+  },
+  { ...WORKER, entryPoints: { "script-runner": "renderer/scripts/runner/worker.ts" } },
+  {
+    ...LARGE,
+    ...WORKER,
+    entryPoints: { "script-compiler": "renderer/scripts/compiler/worker.ts" },
+    inject: [],
+    external: ["fs", "path", "os", "crypto", "inspector", "perf_hooks", "source-map-support"],
+  },
+  {
+    ...LARGE,
+    ...BROWSER,
+    entryPoints: { editor: "renderer/editor/monaco-bundle.ts" },
+    outdir: "dist/renderer/monaco",
+    splitting: false,
+  },
+  {
+    ...LARGE,
+    ...WORKER,
+    entryPoints: {
+      "editor-worker": "monaco-editor/esm/vs/editor/editor.worker.js",
+      "typescript-worker": "monaco-editor/esm/vs/language/typescript/ts.worker.js",
+    },
+    outdir: "dist/renderer/monaco",
+    inject: [],
+  },
 ];
+
+/** @type {BuildOptions} */
+const COMMON = {
+  bundle: true,
+  sourcemap: "linked",
+  logLevel: "warning",
+  loader: { ".wasm": "file", ".woff2": "file", ".ttf": "file", ".html": "copy" },
+  plugins: [textImports],
+};
 
 /** @param {string} root */
 export async function buildAll(root) {
-  rmSync(join(root, "dist"), { recursive: true, force: true });
-  await Promise.all(
-    BUNDLES.map((bundle) =>
-      build({
-        absWorkingDir: root,
-        bundle: true,
-        sourcemap: "linked",
-        logLevel: "warning",
-        loader: { ".wasm": "file", ".woff2": "file", ".html": "copy" },
-        ...bundle,
-      }),
-    ),
+  await buildBundles(
+    root,
+    BUNDLES.map((bundle) => ({ ...COMMON, ...bundle })),
   );
 }

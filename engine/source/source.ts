@@ -43,6 +43,16 @@ export interface Attachment {
   readonly createTime: Nanos;
 }
 
+/** A second recording, shown beside the first. */
+export interface Comparison {
+  readonly name: string;
+  readonly prefix: string;
+  /** How much later than the first recording it starts on the timeline. */
+  readonly offset: Nanos;
+  /** What has been added to its log times. Stamps inside its messages are as recorded. */
+  readonly shift: Nanos;
+}
+
 /** Plain data, so that it can be posted to another thread. */
 export interface SourceInfo {
   readonly name: string;
@@ -53,6 +63,7 @@ export interface SourceInfo {
   readonly span?: TimeSpan;
   /** Where nearly all messages are. Set only where a few stray times stretch `span`. */
   readonly denseSpan?: TimeSpan;
+  readonly comparison?: Comparison;
   readonly metadata?: readonly Metadata[];
   readonly attachments?: readonly Attachment[];
   /** The vehicle's parameters at the start of a ULog. */

@@ -26,6 +26,14 @@ export interface SourceDescription {
   readonly name: string;
   readonly isLive: boolean;
   readonly messageCounts: ReadonlyMap<string, number>;
+  /** Set while a second recording is open beside the first. */
+  readonly comparison?: {
+    readonly name: string;
+    /** Its topics are those of the first under this, such as `/b/imu` for `/imu` or `imu`. */
+    readonly prefix: string;
+    /** The seconds added to its log times. Stamps inside its messages are as recorded. */
+    readonly shift: number;
+  };
 }
 
 /** The fields that `context.sightline.watch` adds to the render state. */

@@ -1,4 +1,4 @@
-import type { WebContents, WebFrameMain } from "electron";
+import { app, type WebContents, type WebFrameMain } from "electron";
 
 import { sleep } from "../../engine/util/async";
 import { APP_ORIGIN, APP_SUBJECT, EXTENSION_SCHEME } from "../../preload/bridge";
@@ -23,24 +23,38 @@ export function subjectOf(frame: WebFrameMain | null | undefined): string | unde
   }
 }
 
+/** Long enough for a frame that is well to run its clean-up, and for its process to end by itself. */
+const GRACE_MS = 700;
 const LONGEST_EXIT_MS = 2000;
-const EXIT_POLL_MS = 20;
+const POLL_MS = 20;
 
-/** Waits for the exit, or Chromium would put the extension's next frame in the dying process. */
-export async function killFrames({ mainFrame }: WebContents, id: string): Promise<void> {
-  const frames = mainFrame.frames.filter((frame) => subjectOf(frame) === id);
-  // A frame whose process has died reports 0, which to `kill` means our whole process group.
-  const pids = [...new Set(frames.map((frame) => frame.osProcessId))].filter(
-    (pid) => pid > 0 && pid !== mainFrame.osProcessId,
-  );
-  const isInUse = () => mainFrame.frames.some((frame) => pids.includes(frame.osProcessId));
-  for (const pid of pids) {
+/**
+ * Has the window take an extension's frames away, and ends their process if it lingers. Waits for
+ * that, or Chromium would put the extension's next frame in the same process.
+ */
+export async function stopFrames(
+  { mainFrame }: WebContents,
+  id: string,
+  removeFrames: () => Promise<void>,
+): Promise<void> {
+  const pids = mainFrame.frames
+    .filter((frame) => subjectOf(frame) === id)
+    .map((frame) => frame.osProcessId);
+  const running = () =>
+    app.getAppMetrics().filter(({ pid }) => pids.includes(pid) && pid !== mainFrame.osProcessId);
+  async function waitForExit(milliseconds: number): Promise<void> {
+    for (let waited = 0; waited < milliseconds && running().length > 0; waited += POLL_MS)
+      await sleep(POLL_MS);
+  }
+
+  await removeFrames();
+  await waitForExit(GRACE_MS);
+  for (const { pid } of running()) {
     try {
       process.kill(pid, "SIGKILL");
     } catch {
-      // It has ended by itself.
+      // It has just ended by itself.
     }
   }
-  for (let waited = 0; waited < LONGEST_EXIT_MS && isInUse(); waited += EXIT_POLL_MS)
-    await sleep(EXIT_POLL_MS);
+  await waitForExit(LONGEST_EXIT_MS);
 }

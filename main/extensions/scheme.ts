@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { protocol } from "electron";
 
 import type { InstalledExtension } from "../../local/extensions/store";
-import { APP_ORIGIN, EXTENSION_SCHEME, extensionOrigin } from "../../preload/bridge";
+import { APP_ORIGIN, EXTENSION_SCHEME, extensionOrigin, SCRIPTS_HOST } from "../../preload/bridge";
 import { refused, resolveInside, serveFile } from "../serve-file";
 
 /** Where a frame finds the code that Sightline runs in it. */
@@ -33,6 +33,18 @@ const HEADERS = {
   "cache-control": "no-store",
 };
 
+/** Starts a worker from the code that the window sends, and hands it the port. */
+const SCRIPTS_PAGE = `<!doctype html><script>
+onmessage = ({ source, data, ports }) => {
+  if (source !== parent) return;
+  globalThis.worker = new Worker(URL.createObjectURL(new Blob([data], { type: "text/javascript" })));
+  worker.postMessage("port", ports);
+};
+</script>`;
+const SCRIPTS_HEADERS = {
+  "content-security-policy": `default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; worker-src blob:; frame-ancestors ${APP_ORIGIN}`,
+};
+
 /** Serves each enabled extension's files, and the page that its frames run, on its own origin. */
 export function serveExtensions(
   dist: string,
@@ -40,6 +52,7 @@ export function serveExtensions(
 ): void {
   protocol.handle(EXTENSION_SCHEME, async (request) => {
     const { host, pathname } = new URL(request.url);
+    if (host === SCRIPTS_HOST) return text(SCRIPTS_PAGE, "text/html", SCRIPTS_HEADERS);
     const extension = find(host);
     if (!extension?.enabled) return refused(404);
     if (pathname === "/") return text(PAGE, "text/html");
@@ -56,6 +69,6 @@ export function serveExtensions(
   });
 }
 
-function text(body: string, type: string): Response {
-  return new Response(body, { headers: { ...HEADERS, "content-type": `${type}; charset=utf-8` } });
+function text(body: string, type: string, headers: Record<string, string> = HEADERS): Response {
+  return new Response(body, { headers: { ...headers, "content-type": `${type}; charset=utf-8` } });
 }

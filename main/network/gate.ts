@@ -73,8 +73,8 @@ export class NetworkGate {
       case APP_SCHEME:
         return subject === APP_SUBJECT || resourceType === "mainFrame";
       case EXTENSION_SCHEME:
-        // A new frame is still on the app's origin while its page is fetched.
-        return subject === extensionAt(url) || (resourceType === "subFrame" && !subject);
+        // A frame that is loading may not be known yet. Its CSP keeps it from others' files too.
+        return subject === undefined || subject === extensionAt(url);
     }
     const origin = networkOrigin(url);
     if (!origin || !subject) return false;

@@ -1,5 +1,6 @@
 import type { TextOptions } from "../../engine/formats/format";
 import type { Problem } from "../../engine/problem";
+import type { Nanos } from "../../engine/time";
 
 export interface RecordingRequest {
   readonly kind: "recording";
@@ -17,7 +18,18 @@ export interface LiveRequest {
   readonly bridge?: MessagePort;
 }
 
-export type SourceRequest = RecordingRequest | LiveRequest | { readonly kind: "sample" };
+export interface ComparisonRequest {
+  readonly name: string;
+  readonly recording: RecordingRequest;
+  /** How much later than the first recording it is to start. */
+  readonly offset: Nanos;
+}
+
+export type SourceRequest =
+  | ((RecordingRequest | { readonly kind: "sample" }) & {
+      readonly compareWith?: ComparisonRequest;
+    })
+  | LiveRequest;
 
 /** A worker opens one source. Ending the worker cancels or closes it, and frees all it held. */
 export interface WorkerApi {

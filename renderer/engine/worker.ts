@@ -7,6 +7,7 @@ import { reportingOnce } from "../../engine/problem";
 import { connect, type Port } from "../../engine/rpc/rpc";
 import { serveSession } from "../../engine/session/session";
 import { blobSource } from "../../engine/source/byte-source";
+import { compareSources } from "../../engine/source/comparison";
 import { httpSource } from "../../engine/source/http-source";
 import type { Source } from "../../engine/source/source";
 import type { LiveRequest, SourceRequest, WorkerApi, WorkerClient } from "./protocol";
@@ -34,6 +35,14 @@ async function connectTo({ address, bridge }: LiveRequest): Promise<Source> {
 
 async function openSource(request: SourceRequest, options: OpenOptions): Promise<Source> {
   if (request.kind === "live") return await connectTo(request);
+  if (request.compareWith) {
+    const { compareWith, ...own } = request;
+    const [first, second] = [
+      await openSource(own, options),
+      await openSource(compareWith.recording, options),
+    ];
+    return compareSources(first, second, compareWith.name, compareWith.offset);
+  }
   if (request.kind === "sample") {
     const { generateSample } = await import("../../engine/sample");
     const blob = new Blob([(await generateSample()) as Uint8Array<ArrayBuffer>]);

@@ -1,5 +1,5 @@
 import { originOf } from "../../engine/playback/state";
-import { toTime } from "../../engine/time";
+import { toSeconds, toTime } from "../../engine/time";
 import type { AppSettingValue, Topic } from "../../extensions-sdk/api";
 import { useLayouts } from "../state/layouts";
 import { usePanels, usePreview } from "../state/panels";
@@ -84,6 +84,11 @@ export const HOST_STATE: { readonly [Field in HostField]: Follow<HostState[Field
       summary && {
         name: summary.name,
         isLive: summary.isLive,
+        comparison: summary.comparison && {
+          name: summary.comparison.name,
+          prefix: summary.comparison.prefix,
+          shift: toSeconds(summary.comparison.shift),
+        },
         messageCounts: new Map(summary.topics.map((topic) => [topic.name, topic.messageCount])),
       },
   ),

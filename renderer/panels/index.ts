@@ -20,7 +20,3 @@ export const BUILT_IN_PANELS: readonly PanelDefinition[] = [
   teleop,
   topicGraph,
 ];
-
-export function findBuiltInPanel(type: string): PanelDefinition | undefined {
-  return BUILT_IN_PANELS.find((panel) => panel.type === type || panel.formerTypes?.includes(type));
-}

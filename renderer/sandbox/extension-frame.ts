@@ -6,6 +6,7 @@ import { notify } from "../state/notices";
 import { addProblem } from "../state/problems";
 import { useColorScheme } from "../state/settings";
 import { FloodMeter } from "./flood-meter";
+import { watchHeartbeat } from "./heartbeat";
 import { FRAME_HOST_SCHEMAS } from "./host-schemas";
 import type { FrameApi, FrameHost } from "./protocol";
 
@@ -16,9 +17,6 @@ import type { FrameApi, FrameHost } from "./protocol";
 const SANDBOX =
   "allow-scripts allow-same-origin allow-forms allow-downloads allow-popups allow-pointer-lock";
 const FEATURES = "autoplay; clipboard-write; fullscreen; gamepad";
-
-const HEARTBEAT_MS = 500;
-const MOST_MISSED_BEATS = 6;
 
 export interface FrameEvents extends Partial<
   Pick<FrameHost, "registered" | "keyPressed" | "focused">
@@ -84,7 +82,11 @@ export class ExtensionFrame {
     };
     window.addEventListener("message", onStray, { signal });
     parent.append(element);
-    this.#watchHeartbeat();
+    watchHeartbeat(
+      this.api.call.ping,
+      (isAlive) => events.troubled(isAlive ? undefined : "It has crashed or stopped responding."),
+      signal,
+    );
   }
 
   countTraffic(): void {
@@ -120,24 +122,6 @@ export class ExtensionFrame {
   #contains(source: Window | null): boolean {
     if (!source || source === window) return false;
     return source === this.#element.contentWindow || this.#contains(source.parent);
-  }
-
-  /** Counts beats rather than time, so that a stall of the window's own is not blamed on the frame. */
-  #watchHeartbeat(): void {
-    let missed = 0;
-    const timer = setInterval(() => {
-      if (++missed === MOST_MISSED_BEATS)
-        this.#events.troubled("It has crashed or stopped responding.");
-      if (missed > 1) return;
-      this.api.call.ping().then(
-        () => {
-          if (missed >= MOST_MISSED_BEATS) this.#events.troubled(undefined);
-          missed = 0;
-        },
-        () => undefined,
-      );
-    }, HEARTBEAT_MS);
-    this.#lifetime.signal.addEventListener("abort", () => clearInterval(timer));
   }
 
   #expel(reason: string): void {

@@ -8,7 +8,9 @@ export function runBackgrounds(): void {
   const byRun = new Map<string, Background>();
 
   function follow(): void {
-    const enabled = useExtensions.getState().extensions.filter((extension) => extension.enabled);
+    const enabled = useExtensions
+      .getState()
+      .extensions.filter((extension) => extension.enabled && !extension.isStopped);
     for (const [run, background] of byRun) {
       if (enabled.some((extension) => extension.run === run)) continue;
       byRun.delete(run);

@@ -4,6 +4,7 @@ import {
   Download,
   FileUp,
   FolderOpen,
+  GitCompareArrows,
   Globe,
   History,
   LayoutDashboard,
@@ -30,6 +31,7 @@ import { Button, IconButton } from "../ui/Button";
 import { Menu, type MenuEntries } from "../ui/Menu";
 import styles from "./AppBar.module.css";
 import { CommandButton, commandItem } from "./command-controls";
+import { ComparisonChip } from "./ComparisonChip";
 import { ConnectionStatus } from "./live/ConnectionStatus";
 import { Logo } from "./Logo";
 import { addPanelOfType, panelMenu } from "./panel-catalog";
@@ -51,6 +53,7 @@ export function AppBar() {
           <ChevronDown />
         </Button>
       </Menu>
+      <ComparisonChip className={styles.layout} />
       <ConnectionStatus />
       <Opening />
       <span className={styles.spacer} />
@@ -108,6 +111,9 @@ function sourceMenu(): MenuEntries {
       submenu: [...recent, "separator", clear],
     },
     commandItem("source.sample"),
+    "separator",
+    commandItem("source.compare", GitCompareArrows),
+    commandItem("source.compareFolder"),
     "separator",
     commandItem("source.clip", Scissors),
     commandItem("source.textOptions"),

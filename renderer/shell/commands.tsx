@@ -1,6 +1,7 @@
 import { fromSeconds } from "../../engine/time";
 import { main } from "../main-process";
 import type { KeyPress } from "../sandbox/protocol";
+import { canCompare } from "../state/comparison";
 import { createLayout, redoLayout, undoLayout, useLayouts } from "../state/layouts";
 import { toggleRecording } from "../state/live";
 import { notifyError } from "../state/notices";
@@ -43,6 +44,18 @@ export const COMMANDS: readonly Command[] = [
     id: "source.sample",
     title: "Open sample recording",
     run: () => openSource("Sample recording", { kind: "sample" }),
+  },
+  {
+    id: "source.compare",
+    title: "Compare with recording…",
+    isEnabled: canCompare,
+    run: () => main.choose("comparison"),
+  },
+  {
+    id: "source.compareFolder",
+    title: "Compare with bag folder…",
+    isEnabled: canCompare,
+    run: () => main.choose("comparison folder"),
   },
   {
     id: "source.clip",

@@ -2,13 +2,13 @@ import { PanelsTopLeft, Puzzle, type LucideIcon } from "lucide-react";
 
 import { addPanel, type Place } from "../layout/edit";
 import { newPanelId, TAB_TYPE } from "../layout/model";
-import { BUILT_IN_PANELS, findBuiltInPanel } from "../panels";
 import { extensionPanelType, findExtensionPanel } from "../sandbox/panel-types";
 import { useExtensions, type Extension } from "../state/extensions";
 import { editLayout } from "../state/layouts";
 import { usePanels } from "../state/panels";
 import { skipStart } from "../state/shell";
 import type { MenuEntries } from "../ui/Menu";
+import { APP_PANELS, findBuiltInPanel } from "./built-in-panels";
 
 export interface PanelKind {
   readonly type: string;
@@ -31,7 +31,7 @@ export function panelKinds(): PanelKind[] {
       origin: extension.displayName,
     })),
   );
-  const builtIn = [...BUILT_IN_PANELS, TAB].sort((a, b) => a.title.localeCompare(b.title));
+  const builtIn = [...APP_PANELS, TAB].sort((a, b) => a.title.localeCompare(b.title));
   return [...builtIn, ...fromExtensions];
 }
 

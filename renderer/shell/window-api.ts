@@ -6,7 +6,8 @@ import {
   type WindowApi,
 } from "../../preload/bridge";
 import { main } from "../main-process";
-import { findExtension, setInstalled, useExtensions } from "../state/extensions";
+import { compareWith } from "../state/comparison";
+import { findExtension, setInstalled, updateExtension, useExtensions } from "../state/extensions";
 import { connectTo } from "../state/live";
 import { notify } from "../state/notices";
 import { addProblem } from "../state/problems";
@@ -18,17 +19,16 @@ import { describeInputs } from "./recent";
 
 /** What the window does for the main process. */
 export const windowApi: WindowApi = {
-  openRecording({ inputs, paths, urls, latchedCount }) {
+  openRecording({ inputs, paths, urls, latchedCount, isComparison }) {
     const input = document.getElementById(FILE_INPUT_ID) as HTMLInputElement;
     const files = paths.length > 0 ? [...(input.files ?? [])] : [];
     input.value = "";
     const latchedFrom = files.splice(files.length - latchedCount);
-    return openRecording(describeInputs(inputs).name, {
-      kind: "recording",
-      files,
-      urls,
-      latchedFrom,
-    });
+    const { name } = describeInputs(inputs);
+    const recording = { kind: "recording", files, urls, latchedFrom } as const;
+    return isComparison
+      ? compareWith({ name, recording, offset: 0n })
+      : openRecording(name, recording);
   },
   offerEarlierParts: () =>
     new Promise((answer) =>
@@ -50,6 +50,7 @@ export const windowApi: WindowApi = {
   reportProblem: (message) => addProblem("main", { severity: "error", message }),
   recentChanged: (recent) => useShell.setState({ recent }),
   extensionsChanged: setInstalled,
+  removeFrames: (id) => updateExtension(id, { isStopped: true }),
   permissionsChanged: (permissions) => useExtensions.setState({ permissions }),
 
   askPermission: (subject, permission) =>

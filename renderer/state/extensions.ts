@@ -11,6 +11,8 @@ import type { Registrations } from "../sandbox/protocol";
 export interface Extension extends ExtensionInfo {
   /** Changes whenever all of the extension's frames have to start again. */
   readonly run: string;
+  /** It has no frames, while it is being restarted, disabled or removed. */
+  readonly isStopped?: boolean;
   /** Absent until it has been activated. */
   readonly registrations?: Registrations;
   /** Why its converters are out of service. */
@@ -45,13 +47,18 @@ export function updateExtension(id: string, change: Partial<Extension>): void {
 
 /** All of an extension's frames share a process, so they all start again. */
 export async function restartExtension(id: string): Promise<void> {
-  await main.killExtension(id);
-  updateExtension(id, { run: crypto.randomUUID(), trouble: undefined });
+  await main.stopExtension(id);
+  updateExtension(id, { run: crypto.randomUUID(), isStopped: false, trouble: undefined });
 }
 
 export async function disableExtension(id: string): Promise<void> {
-  await main.killExtension(id);
+  await main.stopExtension(id);
   await main.setExtensionEnabled(id, false);
+}
+
+export async function removeExtension(id: string): Promise<void> {
+  await main.stopExtension(id);
+  await main.removeExtension(id);
 }
 
 /** `undefined` until the user has decided. */

@@ -34,7 +34,7 @@ export function formatDuration(seconds: number): string {
 
 /** Local date and time to the millisecond, from seconds since the epoch. */
 export function formatDateTime(seconds: number): string {
-  const date = new Date(Math.floor(seconds * 1000));
+  const date = new Date(Math.floor(seconds * 1000 + 1e-3));
   const local = new Date(date.getTime() - date.getTimezoneOffset() * 60_000);
   return local.toISOString().replace("T", " ").slice(0, -1);
 }

@@ -37,10 +37,8 @@ export function bundledLibraries(version: RosVersion): Promise<Library[]> {
 }
 
 async function load(version: RosVersion): Promise<Library[]> {
-  const { ros1, ros2humble, ros2galactic, ros2iron, ros2jazzy } =
-    await import("@foxglove/rosmsg-msgs-common");
-  const { foxgloveMessageSchemas, generateRosMsgMergedSchema } =
-    await import("@foxglove/schemas/internal");
+  const { ros1, ros2humble, ros2galactic, ros2iron, ros2jazzy } = await import("./libraries");
+  const { foxgloveMessageSchemas, generateRosMsgMergedSchema } = await import("./libraries");
   const foxglove = Object.values(foxgloveMessageSchemas).flatMap((schema) => {
     const text = generateRosMsgMergedSchema(schema, { rosVersion: version });
     return [...splitSections(`foxglove_msgs/${schema.name}`, text)];

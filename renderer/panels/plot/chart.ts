@@ -39,7 +39,10 @@ export class Chart {
         padding: [10, 16, 0, 0],
         legend: { show: false },
         cursor: { show: false },
-        scales: { x: { time: false, auto: false }, y: { auto: false } },
+        scales: {
+          x: { time: false, auto: false },
+          y: { auto: false, range: (_plot, min, max) => [min, max] },
+        },
         series: [{}, { show: false }],
         axes: [
           { ...axis(" s"), size: 22, space: 80 },

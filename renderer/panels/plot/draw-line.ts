@@ -17,7 +17,7 @@ const DOT_SPACING = 12;
 
 /**
  * Where samples are no more than a pixel apart, each column is filled from its least value to its
- * greatest. A stroke would be slower there, and anti-aliasing would fade out a narrow spike's tip.
+ * greatest. That keeps a one-sample spike solid and crisp up to its tip.
  */
 export function drawLine(
   canvas: CanvasRenderingContext2D,

@@ -24,9 +24,9 @@ export async function loadBundle(main: string, warn: (message: string) => void):
   }
 
   const module = { exports: {} as unknown };
-  // The newline ends a trailing source-map comment. `sourceURL` names the code in stack traces.
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- this frame is the sandbox
-  const evaluate = new Function("module", "exports", "require", `${code}\n//# sourceURL=${url}`);
+  // The wrapper adds no line, so source maps fit. The newline ends a trailing source-map comment.
+  const wrapped = `(function (module, exports, require) {${code}\n})\n//# sourceURL=${url}`;
+  const evaluate = globalThis.eval(wrapped) as (...args: unknown[]) => void;
   evaluate.call(module.exports, module, module.exports, require);
 
   const activate = [module.exports, getField(module.exports, "default")]

@@ -1,7 +1,12 @@
 import { lazy, Suspense, useEffect, useState } from "react";
 
 import { main } from "../../main-process";
-import { restartExtension, useExtensions, type Extension } from "../../state/extensions";
+import {
+  removeExtension,
+  restartExtension,
+  useExtensions,
+  type Extension,
+} from "../../state/extensions";
 import { notifyError } from "../../state/notices";
 import { closeDialog } from "../../state/shell";
 import { Button } from "../../ui/Button";
@@ -35,16 +40,7 @@ export function ExtensionDialog({ id }: { readonly id: string }) {
       >
         Restart
       </Button>
-      <Button
-        onClick={() =>
-          void main
-            .killExtension(id)
-            .then(() => main.removeExtension(id))
-            .catch(notifyError)
-        }
-      >
-        Remove
-      </Button>
+      <Button onClick={() => void removeExtension(id).catch(notifyError)}>Remove</Button>
     </>
   );
   return (

@@ -4,7 +4,6 @@ import { memo, useEffect, useRef, useState } from "react";
 import { panelType, type PanelId } from "../../layout/model";
 import { main } from "../../main-process";
 import { mountBuiltIn } from "../../panel-host/mount-built-in";
-import { findBuiltInPanel } from "../../panels";
 import { mountExtensionPanel } from "../../sandbox/mount-panel";
 import { findExtensionPanel } from "../../sandbox/panel-types";
 import {
@@ -18,6 +17,7 @@ import { setPanelStatus, usePanels } from "../../state/panels";
 import { Button, IconButton } from "../../ui/Button";
 import { EmptyState } from "../../ui/EmptyState";
 import type { PanelDefinition } from "../../ui/panel-definition";
+import { findBuiltInPanel } from "../built-in-panels";
 import { runCommand, runShortcut } from "../commands";
 import styles from "./Tile.module.css";
 
@@ -28,6 +28,7 @@ export const PanelBody = memo(function PanelBody({ id }: { readonly id: PanelId 
   if (builtIn) return <BuiltInPanel id={id} definition={builtIn} />;
 
   const found = findExtensionPanel(extensions, type);
+  if (found?.extension.isStopped) return undefined;
   if (found?.extension.enabled)
     return <ExtensionPanel key={found.extension.run} id={id} {...found} />;
   return found ? (

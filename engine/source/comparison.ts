@@ -1,0 +1,100 @@
+import { earlier, later, type Nanos } from "../time";
+import { mergeBatches, rowsThrough, sliceBatch, type MessageBatch } from "./batch";
+import type { Source, TimeSpan } from "./source";
+
+const FIRST_CHOICE_OF_PREFIX = "/b";
+
+/** A topic's twin in the second recording. Topics without a leading slash get one. */
+export function comparedTopic(prefix: string, topic: string): string {
+  return topic.startsWith("/") ? prefix + topic : `${prefix}/${topic}`;
+}
+
+/** Both recordings on the first one's clock, with the second one's topics under a prefix. */
+export function compareSources(first: Source, second: Source, name: string, offset: Nanos): Source {
+  const spanOf = ({ info }: Source) => info.denseSpan ?? info.span;
+  const shift = (spanOf(first)?.start ?? 0n) + offset - (spanOf(second)?.start ?? 0n);
+  const firstId = first.info.channels.reduce((next, { id }) => Math.max(next, id + 1), 0);
+  let prefix = FIRST_CHOICE_OF_PREFIX;
+  while (first.info.channels.some(({ topic }) => topic.startsWith(`${prefix}/`))) prefix += "b";
+
+  const ownIds = (ids: ReadonlySet<number>) => new Set([...ids].filter((id) => id < firstId));
+  const otherIds = (ids: ReadonlySet<number>) =>
+    new Set([...ids].filter((id) => id >= firstId).map((id) => id - firstId));
+  const otherTime = (time: Nanos | undefined) => (time === undefined ? time : time - shift);
+  const moved = (batch: MessageBatch): MessageBatch => ({
+    ...batch,
+    channelIds: batch.channelIds.map((id) => id + firstId),
+    logTimes: batch.logTimes.map((time) => time + shift),
+    publishTimes: batch.publishTimes.map((time) => time + shift),
+  });
+  function joined(own: TimeSpan | undefined, other: TimeSpan | undefined): TimeSpan | undefined {
+    const shifted = other && { start: other.start + shift, end: other.end + shift };
+    if (!own || !shifted) return own ?? shifted;
+    return { start: earlier(own.start, shifted.start), end: later(own.end, shifted.end) };
+  }
+
+  const otherChannels = second.info.channels.map((channel) => ({
+    ...channel,
+    id: channel.id + firstId,
+    topic: comparedTopic(prefix, channel.topic),
+  }));
+  return {
+    ...first,
+    info: {
+      ...first.info,
+      channels: [...first.info.channels, ...otherChannels],
+      span: joined(first.info.span, second.info.span),
+      denseSpan:
+        (first.info.denseSpan ?? second.info.denseSpan) && joined(spanOf(first), spanOf(second)),
+      comparison: { name, prefix, offset, shift },
+    },
+    async *read(query) {
+      const { channelIds, start, end } = query;
+      async function* others() {
+        const shifted = {
+          ...query,
+          channelIds: otherIds(channelIds),
+          start: otherTime(start),
+          end: otherTime(end),
+        };
+        for await (const batch of second.read(shifted)) yield moved(batch);
+      }
+      yield* interleave(first.read({ ...query, channelIds: ownIds(channelIds) }), others());
+    },
+    latest: async (ids, time) =>
+      mergeBatches([
+        await first.latest(ownIds(ids), time),
+        moved(await second.latest(otherIds(ids), time - shift)),
+      ]),
+    async close() {
+      await first.close();
+      await second.close();
+    },
+  };
+}
+
+type Batches = AsyncGenerator<MessageBatch, void>;
+
+/** In time order; on a tie, `first` goes first. */
+async function* interleave(first: Batches, second: Batches): Batches {
+  const next = async (batches: Batches) => (await batches.next()).value ?? undefined;
+  try {
+    let [a, b] = [await next(first), await next(second)];
+    while (a && b) {
+      const [endA, endB] = [a.logTimes.at(-1)!, b.logTimes.at(-1)!];
+      // The next batch of `first` may begin at the very time at which this one ends.
+      const [rowsA, rowsB] =
+        endA <= endB ? [a.count, rowsThrough(b, endA - 1n)] : [rowsThrough(a, endB), b.count];
+      yield mergeBatches([sliceBatch(a, 0, rowsA), sliceBatch(b, 0, rowsB)]);
+      a = rowsA < a.count ? sliceBatch(a, rowsA) : await next(first);
+      b = rowsB < b.count ? sliceBatch(b, rowsB) : await next(second);
+    }
+    const rest = a ?? b;
+    if (!rest) return;
+    yield rest;
+    yield* a ? first : second;
+  } finally {
+    await first.return();
+    await second.return();
+  }
+}
