@@ -74,7 +74,7 @@ export async function withApp<Result>(
   }
 }
 
-async function prepareHome(home: string, { panels, layout, probe }: Setup): Promise<void> {
+export async function prepareHome(home: string, { panels, layout, probe }: Setup): Promise<void> {
   const save = (name: string, content: object) =>
     writeFileSync(join(home, name), JSON.stringify({ ...content, sightlineFormat: 1 }));
   const ids = Object.keys(panels);

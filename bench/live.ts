@@ -1,13 +1,22 @@
-import { fork } from "node:child_process";
+import { fork, spawn } from "node:child_process";
 import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+import { chromium } from "@playwright/test";
 
 import { sleep } from "../engine/util/async";
-import { PROBE_PANEL, withApp } from "./app";
-import { median, memoryFigure, type Benchmark } from "./figure";
+import { ROOT } from "../scripts/setup/checkout.js";
+import { sandboxFlags } from "../scripts/setup/electron.js";
+import { prepareHome, PROBE_PANEL } from "./app";
+import { median, memoryFigure, type Benchmark, type Figure } from "./figure";
+import { treeMegabytes } from "./memory";
 
 const SECONDS = Number(process.env.SIGHTLINE_BENCH_LIVE_SECONDS ?? 600);
 const MEMORY_SAMPLE_MS = 2000;
-const DRAIN_MS = 5000;
+const DRAIN_MS = 3000;
+const LONGEST_START_MS = 60_000;
 
 /** A frame's lag is the age of its oldest message, once the panel has read them all. */
 const PROBE = `(context) => {
@@ -27,49 +36,75 @@ const PROBE = `(context) => {
 
 const paths = ["x", "y", "z"].map((axis) => ({ value: `/imu_0.linear_acceleration.${axis}` }));
 
-export const live: Benchmark = async () => {
-  const server = fork(new URL("live-server.ts", import.meta.url), [String(SECONDS)]);
-  try {
-    const [open] = (await once(server, "message")) as [string];
-    const finished = once(server, "message") as Promise<[number]>;
-    const panels = { "Plot!1": { paths }, [PROBE_PANEL]: {} };
-    return await withApp({ open, panels, probe: PROBE }, async (app) => {
-      const frame = await app.probeFrame();
-      const memory: number[] = [];
-      const sampling = setInterval(() => memory.push(app.megabytes()), MEMORY_SAMPLE_MS);
-      const [sent] = await finished;
-      clearInterval(sampling);
-      await sleep(DRAIN_MS);
+interface Seen {
+  readonly count: number;
+  readonly lags: number[];
+}
 
-      const { count, lags } = await frame.evaluate<{ count: number; lags: number[] }>(
-        "window.seen",
-      );
-      const plotted = await app.page.locator('li[title$=" samples"]').count();
-      if (plotted !== paths.length) throw new Error(`${plotted} of the series were plotted`);
-      lags.sort((a, b) => a - b);
-      // The buffer is full well within the first fifth of ten minutes.
-      const fifth = (index: number) =>
-        median(memory.slice((memory.length * index) / 5, (memory.length * (index + 1)) / 5));
-      return [
-        { name: "messages lost", value: Math.abs(sent - count), unit: "", target: { atMost: 0 } },
-        { name: "lag, median", value: median(lags), unit: "ms" },
-        {
-          name: "lag, 99th percentile",
-          value: lags[Math.floor(lags.length * 0.99)]!,
-          unit: "ms",
-          target: { atMost: 200 },
-        },
-        { name: "lag, worst", value: lags.at(-1)!, unit: "ms" },
-        {
-          name: "memory, last fifth over second",
-          value: fifth(4) / fifth(1),
-          unit: "x",
-          target: { atMost: 1.05 },
-        },
-        memoryFigure(app.peakMegabytes()),
-      ];
-    });
+/**
+ * Playwright attaches only once all has been sent: while attached, it has every WebSocket frame
+ * copied to it, which costs more than the app's own work.
+ */
+export const live: Benchmark = async () => {
+  const home = mkdtempSync(join(tmpdir(), "sightline-bench-"));
+  const server = fork(new URL("live-server.ts", import.meta.url), [String(SECONDS)]);
+  const [open] = (await once(server, "message")) as [string];
+  await prepareHome(home, {
+    open,
+    panels: { "Plot!1": { paths }, [PROBE_PANEL]: {} },
+    probe: PROBE,
+  });
+  const flags = [...sandboxFlags(), "--ignore-gpu-blocklist", "--remote-debugging-port=0"];
+  const app = spawn(process.env.SIGHTLINE_ELECTRON!, [ROOT, ...flags, open], {
+    env: { ...process.env, SIGHTLINE_HOME: home },
+    stdio: ["ignore", "ignore", "pipe"],
+  });
+  const exited = once(app, "exit");
+  let log = "";
+  app.stderr.on("data", (text) => (log += String(text)));
+  const memory: number[] = [];
+  const sampling = setInterval(() => memory.push(treeMegabytes(app.pid!)), MEMORY_SAMPLE_MS);
+  try {
+    const signal = AbortSignal.timeout(SECONDS * 1000 + LONGEST_START_MS);
+    const [sent] = (await once(server, "message", { signal })) as [number];
+    clearInterval(sampling);
+    await sleep(DRAIN_MS);
+    return figuresOf(sent, await readProbe(/listening on (ws:\S+)/.exec(log)![1]!), memory);
   } finally {
+    clearInterval(sampling);
     server.kill();
+    app.kill();
+    await exited;
+    rmSync(home, { recursive: true, force: true, maxRetries: 5 });
   }
 };
+
+async function readProbe(devToolsUrl: string): Promise<Seen> {
+  const browser = await chromium.connectOverCDP(devToolsUrl);
+  try {
+    const page = browser.contexts()[0]!.pages()[0]!;
+    const plotted = await page.locator('li[title$=" samples"]:not([title^="0 "])').count();
+    if (plotted !== paths.length) throw new Error(`${plotted} of the series were plotted`);
+    const frame = page.frameLocator(`[data-panel-id="${PROBE_PANEL}"] iframe`);
+    return await frame.locator("body").evaluate(() => (window as unknown as { seen: Seen }).seen);
+  } finally {
+    await browser.close();
+  }
+}
+
+function figuresOf(sent: number, seen: Seen, memory: readonly number[]): Figure[] {
+  const lags = seen.lags.toSorted((a, b) => a - b);
+  const nearWorst = lags[Math.floor(lags.length * 0.99)]!;
+  // The buffer is full well within the first fifth of ten minutes.
+  const fifth = (index: number) =>
+    median(memory.slice((memory.length * index) / 5, (memory.length * (index + 1)) / 5));
+  const growth = fifth(4) / fifth(1);
+  return [
+    { name: "messages lost", value: Math.abs(sent - seen.count), unit: "", target: { atMost: 0 } },
+    { name: "lag, median", value: median(lags), unit: "ms" },
+    { name: "lag, 99th percentile", value: nearWorst, unit: "ms", target: { atMost: 200 } },
+    { name: "lag, worst", value: lags.at(-1)!, unit: "ms" },
+    { name: "memory, last fifth over second", value: growth, unit: "x", target: { atMost: 1.05 } },
+    memoryFigure(Math.max(...memory)),
+  ];
+}

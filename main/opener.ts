@@ -3,7 +3,7 @@ import { basename, dirname } from "node:path";
 
 import { dialog, type BrowserWindow, type OpenDialogOptions } from "electron";
 
-import { isLiveAddress, parseLiveAddress } from "../engine/live/address";
+import { isLiveAddress, needsSocketProcess, parseLiveAddress } from "../engine/live/address";
 import { messageOf } from "../engine/problem";
 import { isUrl } from "../engine/source/http-source";
 import { describeFileError } from "../local/file-errors";
@@ -13,7 +13,7 @@ import type { ExtensionManager } from "./extensions/manager";
 import { handOverFiles } from "./hand-over-files";
 import type { NetworkGate } from "./network/gate";
 import type { Recent } from "./recent";
-import { startRos1 } from "./ros1";
+import { startSocketProcess } from "./sockets";
 import type { WindowLink } from "./window-link";
 
 const LARGEST_LAYOUT_BYTES = 32 << 20;
@@ -84,10 +84,9 @@ export class Opener {
 
   async #connect(address: string): Promise<void> {
     const { window, link, network, recent } = this.#parts;
-    const { protocol, url } = parseLiveAddress(address);
     const { call } = await link.window();
-    if (protocol === "ros1") startRos1(window.webContents, url);
-    else await network.openForApp(url);
+    if (needsSocketProcess(address)) startSocketProcess(window.webContents, address);
+    else await network.openForApp(parseLiveAddress(address).url);
     if (await call.connectTo(address)) recent.add([address]);
   }
 

@@ -48,7 +48,7 @@ const BUNDLES = [
   },
   {
     ...NODE,
-    entryPoints: ["main/index.ts", "main/ros1-process.ts"],
+    entryPoints: ["main/index.ts", "main/socket-process.ts"],
     outdir: "dist/main",
     external: ["electron"],
   },

@@ -244,7 +244,7 @@ test("talks to ROS 1 through a process of its own", async ({ launch }) => {
 
     const processes = () =>
       app.electron.evaluate(
-        ({ app }) => app.getAppMetrics().filter(({ name }) => name === "Sightline ROS 1").length,
+        ({ app }) => app.getAppMetrics().filter(({ name }) => name === "Sightline sockets").length,
       );
     expect(await processes()).toBe(1);
     await app.menu(ros.address, "Disconnect");

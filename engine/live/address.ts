@@ -21,3 +21,7 @@ export function parseLiveAddress(address: string): LiveAddress {
   const { hostname, port } = new URL(url);
   return { protocol: "ros1", url: `http://${hostname}:${port || MASTER_PORT}/` };
 }
+
+/** Whether the app keeps its sockets in a process of their own. Chromium knows which TLS to trust. */
+export const needsSocketProcess = (address: string) =>
+  !/^wss:/i.test(parseLiveAddress(address).url);

@@ -22,8 +22,10 @@ import { NO_CAPABILITIES } from "./robot";
 import type { LiveState } from "./state";
 import { TrafficMeter } from "./traffic";
 
-/** Messages are gathered for this long into one block. */
-const SEAL_MS = 20;
+/** Messages are gathered for this long into one block, and so into one frame of every panel. */
+const SEAL_MS = 25;
+/** In a flood, fewer frames leave the processor to the socket. */
+const FLOOD = { messagesPerSecond: 5000, sealMs: 60 };
 const REPORT_MS = 1000;
 /** A subscription outlasts its last user by this, so a panel that starts again leaves no gap. */
 const LINGER_MS = 1000;
@@ -275,13 +277,18 @@ export class LiveSource implements Source {
 
   #reach(time: Nanos): void {
     this.#buffer.advance(time);
-    this.#sealing ??= setTimeout(() => this.#seal(), SEAL_MS);
+    this.#sealing ??= setTimeout(() => this.#seal(), this.#sealMs());
     if (this.origin !== undefined) return;
     this.origin = this.server.playbackSpan?.start ?? this.span!.start;
     for (const { channelId, data } of this.#inherited.splice(0)) {
       const stream = this.#streams.find(({ channel }) => channel.id === channelId);
       this.#buffer.add(channelId, time, data, stream?.accumulates ?? false);
     }
+  }
+
+  #sealMs(): number {
+    const { messagesPerSecond = 0 } = this.state.traffic ?? {};
+    return messagesPerSecond > FLOOD.messagesPerSecond ? FLOOD.sealMs : SEAL_MS;
   }
 
   #seal(): void {

@@ -24,15 +24,15 @@ export const isCongested = (socket: Socket) => socket.bufferedAmount > MOST_UNSE
 export function listenTo(
   socket: Socket,
   listener: Pick<LinkListener, "status" | "closed">,
-  receive: (frame: string | ArrayBuffer) => void,
+  receive: (frame: string | Uint8Array) => void,
 ): void {
   let failure: string | undefined;
   let hasHeard = false;
   socket.binaryType = "arraybuffer";
-  socket.onmessage = ({ data }: MessageEvent<string | ArrayBuffer>) => {
+  socket.onmessage = ({ data }: MessageEvent<string | ArrayBuffer | Uint8Array>) => {
     hasHeard = true;
     try {
-      receive(data);
+      receive(data instanceof ArrayBuffer ? new Uint8Array(data) : data);
     } catch (error) {
       const message = `The server sent a malformed frame, which was skipped: ${messageOf(error)}`;
       listener.status("malformed", { severity: "warning", message });

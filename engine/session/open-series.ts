@@ -4,8 +4,9 @@ import { originOf } from "../playback/state";
 import { messageOf } from "../problem";
 import { bindSeries, Sampler, type Bindings } from "../series/sampler";
 import { Samples } from "../series/samples";
+import type { TimeSpan } from "../source/source";
 import { toSeconds } from "../time";
-import { Notifier } from "../util/async";
+import { Notifier, sleep } from "../util/async";
 import { stringifyMessage } from "../util/json";
 import { readWhole, type DataScope } from "./data-scope";
 
@@ -27,6 +28,8 @@ export class OpenSeries {
 
   /** Waits for a status that no earlier call has had; `undefined` once closed. */
   async nextStatus(): Promise<SeriesStatus | undefined> {
+    const span = this.#scope.live?.span;
+    if (span) await untilNextRedraw(span);
     await this.#changed.until(() => this.#status !== undefined || this.#signature === "");
     const status = this.#status;
     this.#status = undefined;
@@ -101,4 +104,14 @@ export class OpenSeries {
     this.#status = { state, progress, error, sampleCount: this.samples.length };
     this.#changed.notify();
   }
+}
+
+/**
+ * The longer a live series, the less a moment adds to its picture. Waits end on multiples of their
+ * length, so that the series of one plot are drawn together.
+ */
+function untilNextRedraw({ start, end }: TimeSpan): Promise<void> {
+  const seconds = toSeconds(end - start);
+  const periodMs = seconds < 5 ? 50 : seconds < 20 ? 250 : 500;
+  return sleep(periodMs - (performance.now() % periodMs));
 }

@@ -14,7 +14,7 @@ export interface RecordingRequest {
 export interface LiveRequest {
   readonly kind: "live";
   readonly address: string;
-  /** For native ROS 1: to the process that has the sockets. */
+  /** To the process that has the sockets, unless the worker is to open its own. */
   readonly bridge?: MessagePort;
 }
 

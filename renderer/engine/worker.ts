@@ -1,8 +1,10 @@
 import type { OpenOptions } from "../../engine/formats/format";
 import { openRecording } from "../../engine/formats/open";
+import { parseLiveAddress } from "../../engine/live/address";
 import { linksOver } from "../../engine/live/bridge";
 import { linkTo } from "../../engine/live/connect";
 import { LiveSource } from "../../engine/live/live-source";
+import { socketsOver } from "../../engine/live/relayed-socket";
 import { reportingOnce } from "../../engine/problem";
 import { connect, type Port } from "../../engine/rpc/rpc";
 import { serveSession } from "../../engine/session/session";
@@ -23,11 +25,13 @@ const { tell } = connect<WorkerClient>(self as unknown as Port, api);
 
 const fileSource = (file: File) => blobSource(file, file.name);
 
+const ownSocket = (url: string, protocols: string[]) => new WebSocket(url, protocols);
+
 async function connectTo({ address, bridge }: LiveRequest): Promise<Source> {
-  const link = linkTo(address, {
-    createSocket: (url, protocols) => new WebSocket(url, protocols),
-    ros1: bridge && (() => linksOver(bridge)),
-  });
+  const link =
+    bridge && parseLiveAddress(address).protocol === "ros1"
+      ? linksOver(bridge)
+      : linkTo(address, { createSocket: bridge ? socketsOver(bridge) : ownSocket });
   const source = new LiveSource(address, link);
   await source.whenSettled();
   return source;

@@ -1,6 +1,6 @@
 import { create } from "zustand";
 
-import { parseLiveAddress } from "../../engine/live/address";
+import { needsSocketProcess } from "../../engine/live/address";
 import { connect, moving } from "../../engine/rpc/rpc";
 import type { ClipSink } from "../../engine/session/clip";
 import { Notifier } from "../../engine/util/async";
@@ -10,7 +10,7 @@ import { notify } from "./notices";
 import { saveFile, type WriteBytes } from "./output-file";
 import { openSource, useSource, type Engine } from "./source";
 
-/** Main sends a port for each native ROS 1 connection. */
+/** Main sends a port for each socket process. */
 const ports: MessagePort[] = [];
 const portArrived = new Notifier();
 addEventListener("message", (event) => {
@@ -20,8 +20,7 @@ addEventListener("message", (event) => {
 });
 
 export async function connectTo(address: string): Promise<boolean> {
-  if (parseLiveAddress(address).protocol !== "ros1")
-    return await openSource(address, { kind: "live", address });
+  if (!needsSocketProcess(address)) return await openSource(address, { kind: "live", address });
   await portArrived.until(() => ports.length > 0);
   const bridge = ports.shift()!;
   return await openSource(address, moving({ kind: "live", address, bridge }, bridge));

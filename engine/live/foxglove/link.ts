@@ -72,12 +72,11 @@ export class FoxgloveLink implements Link {
       (parameters) => listener.parameters(parameters),
     );
     this.#followBinaryFrames();
-    const passToClient = socket.onmessage as (event: { data: ArrayBuffer }) => void;
+    const passToClient = socket.onmessage as (event: { data: Uint8Array }) => void;
     listenTo(socket, listener, (frame) => {
       if (typeof frame === "string") this.#receive(parse(serverMessageSchema, parseJson(frame)));
-      else if (new DataView(frame).getUint8(0) !== PLAYBACK_STATE_OPCODE)
-        passToClient({ data: frame });
-      else listener.playback(parsePlaybackState(new Uint8Array(frame)));
+      else if (frame[0] !== PLAYBACK_STATE_OPCODE) passToClient({ data: frame });
+      else listener.playback(parsePlaybackState(frame));
     });
   }
 

@@ -8,7 +8,7 @@ import { createCodec } from "../../codecs/registry";
 import type { RosVersion } from "../../codecs/ros/msg-text";
 import { messageOf } from "../../problem";
 import { fromTime } from "../../time";
-import { bytesOf, encodeText } from "../../util/bytes";
+import { bytesOf, encodeText, viewOf } from "../../util/bytes";
 import { getField } from "../../util/values";
 import { PendingCalls } from "../calls";
 import {
@@ -50,9 +50,7 @@ export class RosbridgeLink implements Link {
     this.#listener = listener;
     listenTo(socket, listener, (frame) =>
       this.#receive(
-        typeof frame === "string"
-          ? parseJson(frame)
-          : decodeCbor(new DataView(frame), 0, frame.byteLength),
+        typeof frame === "string" ? parseJson(frame) : decodeCbor(viewOf(frame), 0, frame.length),
       ),
     );
     socket.onopen = () => void this.#list();

@@ -35,7 +35,7 @@ import { Legend } from "./Legend";
 import { Overlay } from "./Overlay";
 import { PlotData } from "./plot-data";
 import styles from "./Plot.module.css";
-import { valueRange, within } from "./ranges";
+import { valueRange, within, withRoomToGrow } from "./ranges";
 import { plotSettings } from "./settings";
 
 /** Dropping a whole topic should not bury the plot. */
@@ -56,15 +56,32 @@ function Plot({ context }: PanelProps) {
   const [config, change] = useConfig(context, configSchema);
   const { paths, minYValue, maxYValue } = config;
   const [cursors] = useState(() => createStore<Cursors>(() => ({})));
-  const { topics, topicTypes, variables, startTime, earliestTime, endTime, colorScheme } =
-    useRenderState(
-      context,
-      ["topics", "topicTypes", "variables", "startTime", "earliestTime", "endTime", "colorScheme"],
-      {
-        fields: ["currentTime", "previewTime"],
-        onRender: (state) => cursors.setState(cursorsOf(state)),
-      },
-    );
+  const {
+    topics,
+    topicTypes,
+    variables,
+    startTime,
+    earliestTime,
+    endTime,
+    connection,
+    colorScheme,
+  } = useRenderState(
+    context,
+    [
+      "topics",
+      "topicTypes",
+      "variables",
+      "startTime",
+      "earliestTime",
+      "endTime",
+      "connection",
+      "colorScheme",
+    ],
+    {
+      fields: ["currentTime", "previewTime"],
+      onRender: (state) => cursors.setState(cursorsOf(state)),
+    },
+  );
 
   const [revision, dataChanged] = useReducer((count: number) => count + 1, 0);
   const [data] = useState(() => new PlotData(context.sightline, dataChanged));
@@ -80,8 +97,9 @@ function Plot({ context }: PanelProps) {
   const statuses = entries.map((entry) => entry?.status);
   useSettingsTree(context, plotSettings(config, statuses, topics, change));
 
-  const duration = (startTime && endTime && secondsBetween(startTime, endTime)) || 1;
+  const elapsed = (startTime && endTime && secondsBetween(startTime, endTime)) || 1;
   const earliest = (startTime && earliestTime && secondsBetween(startTime, earliestTime)) || 0;
+  const duration = connection ? withRoomToGrow(earliest, elapsed) : elapsed;
   const whole = useMemo(
     () => ({ start: earliest, end: duration > earliest ? duration : earliest + 1 }),
     [earliest, duration],

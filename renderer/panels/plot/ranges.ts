@@ -52,3 +52,9 @@ export function valueRange(
   const end = max ?? greatest + margin;
   return { start, end: end > start ? end : start + margin };
 }
+
+/** An end for a live plot that moves in steps, so that not every message makes it draw again. */
+export function withRoomToGrow(start: number, end: number): number {
+  const step = 2 ** Math.round(Math.log2(Math.max(1, end - start) / 50));
+  return Math.ceil(end / step) * step;
+}
