@@ -1,6 +1,6 @@
-import type { Rule } from "../../engine/rules";
+import { detailsOf, type Rule } from "../../engine/rules";
 import { printable } from "../terminal";
-import { counted, dateOf, detailsOf } from "./lines";
+import { counted, dateOf } from "./lines";
 import type { Findings } from "./task";
 
 const LISTED_HITS = 100;

@@ -1,4 +1,4 @@
-import { secondsOf, type Hit, type Rule } from "../../engine/rules";
+import { detailsOf, secondsOf, type Hit, type Rule } from "../../engine/rules";
 import { toSeconds, type Nanos } from "../../engine/time";
 import { stringifyMessage } from "../../engine/util/json";
 import { printable } from "../terminal";
@@ -54,11 +54,6 @@ export class HitTable {
 
 export function dateOf({ time }: Hit): string {
   return new Date(Number(time / 1_000_000n)).toISOString();
-}
-
-export function detailsOf({ moments, values, log }: Hit): string {
-  const stored = Object.entries(values).map(([key, value]) => `${key}=${stringifyMessage(value)}`);
-  return [...moments.map(({ title }) => title), ...stored, ...(log ? [log] : [])].join("  ");
 }
 
 export function counted(count: number, noun: string): string {

@@ -69,7 +69,7 @@ export class RangeReader {
     await this.#whenPlayerIdle();
     for await (const batch of this.#source.read({ channelIds, ...span, bulk })) {
       yield batch;
-      await this.#giveWay();
+      await this.giveWay();
     }
   }
 
@@ -82,7 +82,7 @@ export class RangeReader {
       for await (const batch of this.#source.read({ channelIds, bulk: true })) {
         for (const rider of riding()) offer(rider, batch);
         this.#changed.notify();
-        await this.#giveWay();
+        await this.giveWay();
         // The quickest rider sets the pace.
         await this.#changed.until(
           () => riding().length === 0 || riding().some(({ queue }) => queue.length === 0),
@@ -101,11 +101,12 @@ export class RangeReader {
       const skipped = Math.min(skip, batch.count);
       skip -= skipped;
       if (skipped < batch.count) yield sliceBatch(batch, skipped);
-      await this.#giveWay();
+      await this.giveWay();
     }
   }
 
-  async #giveWay(): Promise<void> {
+  /** For any long read, between its batches. */
+  async giveWay(): Promise<void> {
     if (performance.now() - this.#sliceStart < LONGEST_SLICE_MS) return;
     await nextTask();
     await this.#whenPlayerIdle();

@@ -1,4 +1,5 @@
 import type { Nanos } from "../time";
+import { stringifyMessage } from "../util/json";
 
 /** A rule as its author wrote it. Plain data, so that it can be saved or posted to a worker. */
 export interface Rule {
@@ -48,4 +49,10 @@ export interface Hit {
 
 export function ruleFromExpression(expression: string): Rule {
   return { name: expression, when: [expression] };
+}
+
+/** What a hit found, on one line. */
+export function detailsOf({ moments, values, log }: Hit): string {
+  const stored = Object.entries(values).map(([key, value]) => `${key}=${stringifyMessage(value)}`);
+  return [...moments.map(({ title }) => title), ...stored, ...(log ? [log] : [])].join("  ");
 }

@@ -21,6 +21,7 @@ import type { Channel, SourceInfo, TimeSpan } from "../source/source";
 import type { TopicSummary } from "../source/topics";
 import type { Nanos } from "../time";
 import type { ClipRequest } from "./clip";
+import type { RuleProgress } from "./rule-scan";
 import type { RangeRequest } from "./open-range";
 
 export interface TopicInfo extends TopicSummary {
@@ -80,6 +81,8 @@ export interface SessionApi {
   setSpan(span: TimeSpan): void;
   setVariables(variables: Variables): void;
   setDerivations(derivations: readonly Derivation[]): void;
+  /** The text of a rule file, or an expression on each line. Rules with a mistake do not run. */
+  setRules(text: string): void;
   /** Calls a `ClipSink` on the port. Gives the number of messages written. */
   writeClip(request: ClipRequest, port: MessagePort): Promise<number>;
   /** Writes a live source to a `ClipSink` until `stopRecording`. Gives the number of messages. */
@@ -96,6 +99,7 @@ export interface SessionClient extends TransformHost {
   sourceChanged(summary: SourceSummary): void;
   playbackChanged(state: PlaybackState): void;
   liveChanged(change: Partial<LiveState>): void;
+  scanChanged(progress: RuleProgress): void;
   /** Replaces the last such list. */
   derivationProblems(problems: readonly Problem[]): void;
 }

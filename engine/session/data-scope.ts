@@ -9,6 +9,7 @@ import type { RangeReader } from "../playback/range-reader";
 import type { PlaybackState } from "../playback/state";
 import type { MessageBatch } from "../source/batch";
 import type { Source, TimeSpan } from "../source/source";
+import type { HitTopic } from "./hit-topic";
 
 /** What an open source shares among all who read from it. */
 export interface DataScope {
@@ -20,6 +21,7 @@ export interface DataScope {
   readonly transforms: TransformHost;
   /** The source, where it is live. */
   readonly live?: LiveSource;
+  readonly hits: HitTopic;
   variables: Variables;
   /** As the window shows it. */
   playback(): PlaybackState;
@@ -33,7 +35,7 @@ export interface ReadLimits {
 
 /** Every message of these channels, derived ones too; or all those within `span`. */
 export async function* readWhole(
-  { catalog, transforms, ranges, live }: DataScope,
+  { catalog, transforms, ranges, live, hits }: DataScope,
   channelIds: ReadonlySet<number>,
   { span, until }: ReadLimits = {},
 ): AsyncGenerator<MessageBatch, void> {
@@ -41,6 +43,7 @@ export async function* readWhole(
   const { sourceIds } = catalog.plan(channelIds);
   const batches =
     (span && ranges.readSpan(sourceIds, span)) ??
+    (until && live && hits.follow(sourceIds, until)) ??
     (until && live?.follow({ channelIds: sourceIds }, until)) ??
     ranges.read(sourceIds);
   try {

@@ -13,9 +13,11 @@ import { summarizeTopics } from "../source/topics";
 import type { SessionApi, SessionClient, SourceSummary } from "./api";
 import { recordTo, writeClip } from "./clip";
 import type { DataScope } from "./data-scope";
+import { HitTopic } from "./hit-topic";
 import { LiveTimeline } from "./live-timeline";
 import { movingBatch } from "./moving";
 import { attachPanel, type AttachedPanel } from "./panel-data";
+import { RuleScan } from "./rule-scan";
 
 /** Plays an open source to a window's panels. Resolves once the window has its first state. */
 export async function serveSession(
@@ -47,6 +49,7 @@ export async function serveSession(
       derivations = next;
       describe();
     },
+    setRules: (text) => void rules.start(text),
     writeClip: (request, sinkPort) => writeClip(source, request, sinkPort, report),
     async record(sinkPort) {
       if (!live) throw new Error("Only a live source can be recorded");
@@ -65,17 +68,20 @@ export async function serveSession(
 
   const span = source.info.denseSpan ?? source.info.span ?? NO_SPAN;
   const showPlayback = () => tell.playbackChanged(scope.playback());
-  const player = new Player(source, span, showPlayback, report);
+  const hits = new HitTopic();
+  const withHits = hits.addedTo(source);
+  const player = new Player(withHits, span, showPlayback, report);
   const liveTimeline = live && new LiveTimeline(live, player);
   const timeline = liveTimeline ?? player;
   const scope: DataScope = {
     source,
     live,
+    hits,
     playback: () => liveTimeline?.present(player.state) ?? player.state,
     catalog: new Catalog(),
     codecs: new ChannelCodecs(report),
     player,
-    ranges: new RangeReader(source, () => player.whenIdle()),
+    ranges: new RangeReader(withHits, () => player.whenIdle()),
     transforms: {
       startTransform: tell.startTransform,
       runTransform: (instance, batch) => call.runTransform(instance, movingBatch(batch)),
@@ -84,12 +90,16 @@ export async function serveSession(
     variables: new Map(),
   };
 
+  const rules = new RuleScan(scope, { progressed: tell.scanChanged, topicChanged: describe });
+
   function refreshPanels(): void {
     for (const panel of panels.values()) panel.refresh();
   }
 
   function describe(): void {
-    tell.derivationProblems(scope.catalog.update(source.info.channels, derivations));
+    tell.derivationProblems(
+      scope.catalog.update([...source.info.channels, ...hits.channels], derivations),
+    );
     tell.sourceChanged(summarize(source, scope));
     refreshPanels();
   }

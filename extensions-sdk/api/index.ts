@@ -36,6 +36,13 @@ export interface SourceDescription {
   };
 }
 
+/** A moment on the timeline: where a rule has hit, or the user has set a bookmark. */
+export interface Mark {
+  readonly time: Foxglove.Time;
+  readonly label: string;
+  readonly kind: "hit" | "bookmark";
+}
+
 /** The fields that `context.sightline.watch` adds to the render state. */
 export interface SightlineRenderState {
   /** The message type of each topic that can be decoded. */
@@ -43,6 +50,8 @@ export interface SightlineRenderState {
   /** Absent while nothing is open. */
   source?: SourceDescription;
   isPlaying?: boolean;
+  /** In time order. */
+  marks?: readonly Mark[];
   /** Where the data begins. A live source's buffer moves on from `startTime`, which stays. */
   earliestTime?: Foxglove.Time;
   /** Absent unless the source is live. */

@@ -9,7 +9,7 @@ const DISPOSE_DELAY_MS = 10_000;
 /** A text model that follows `text`, and reports what the user types. */
 export function useModel(
   monaco: Monaco,
-  language: "typescript" | "yaml",
+  language: string,
   text: string,
   onChange?: (text: string) => void,
 ): editor.ITextModel | undefined {
@@ -18,7 +18,7 @@ export function useModel(
   const [model, setModel] = useState<editor.ITextModel>();
 
   useEffect(() => {
-    const uri = monaco.Uri.file(`/${crypto.randomUUID()}.${language === "yaml" ? "yaml" : "ts"}`);
+    const uri = monaco.Uri.file(`/${crypto.randomUUID()}${language === "typescript" ? ".ts" : ""}`);
     const created = monaco.editor.createModel(latest.current.text, language, uri);
     created.updateOptions({ tabSize: 2, indentSize: 2, insertSpaces: true });
     created.onDidChangeContent(({ isFlush }) => {

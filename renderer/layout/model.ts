@@ -76,6 +76,11 @@ const layoutSchema = z.looseObject({
   playbackConfig: z.looseObject({ speed: z.number().positive().catch(1) }).catch({ speed: 1 }),
 });
 
+/** The text of the layout's rules. */
+export function rulesOf({ sightlineRules }: Layout): string {
+  return typeof sightlineRules === "string" ? sightlineRules : "";
+}
+
 export function panelType(id: PanelId): string {
   return id.split("!", 1)[0]!;
 }

@@ -2,6 +2,7 @@ import { originOf } from "../../engine/playback/state";
 import { toSeconds, toTime } from "../../engine/time";
 import type { AppSettingValue, Topic } from "../../extensions-sdk/api";
 import { useLayouts } from "../state/layouts";
+import { useMarks } from "../state/marks";
 import { usePanels, usePreview } from "../state/panels";
 import { useColorScheme, useSettings } from "../state/settings";
 import { usePlayback, useSource } from "../state/source";
@@ -65,6 +66,11 @@ export const HOST_STATE: { readonly [Field in HostField]: Follow<HostState[Field
   connectionGraph: from(useSource, ({ live }) => live?.graph, same),
   endTime: from(usePlayback, ({ state }) => state?.span.end, optionalTime),
   isPlaying: from(usePlayback, ({ state }) => state?.isPlaying ?? false, same),
+  marks: from(
+    useMarks,
+    (state) => state.marks,
+    (marks) => marks.map((mark) => ({ ...mark, time: toTime(mark.time) })),
+  ),
   previewTime: from(usePreview, (state) => state.time, same),
   sharedPanelState: from(usePanels, ({ shared }, { panelType }) => shared.get(panelType), same),
   variables: from(

@@ -1,6 +1,7 @@
 import { fromSeconds } from "../../engine/time";
 import { main } from "../main-process";
 import type { KeyPress } from "../sandbox/protocol";
+import { seekToMark } from "../rules/seek-to-mark";
 import { canCompare } from "../state/comparison";
 import { createLayout, redoLayout, undoLayout, useLayouts } from "../state/layouts";
 import { toggleRecording } from "../state/live";
@@ -8,6 +9,7 @@ import { notifyError } from "../state/notices";
 import { changeSettings, useSettings } from "../state/settings";
 import { showDialog, skipStart, useShell } from "../state/shell";
 import { closeSource, openSource, player, usePlayback, useSource } from "../state/source";
+import { BookmarkDialog } from "./dialogs/BookmarkDialog";
 import { ClipDialog } from "./dialogs/ClipDialog";
 import { CommandPalette } from "./dialogs/CommandPalette";
 import { DeleteLayoutDialog, RenameLayoutDialog } from "./dialogs/layout-dialogs";
@@ -109,6 +111,28 @@ export const COMMANDS: readonly Command[] = [
   playback("start", "Go to start", "Home", seekTo("start")),
   playback("end", "Go to end", "End", () => (isBuffered() ? player()?.follow() : seekTo("end")())),
   playback("loop", "Loop", "Mod+L", () => changeSettings({ loops: !useSettings.getState().loops })),
+
+  {
+    id: "marks.bookmark",
+    title: "Add bookmark…",
+    shortcut: "B",
+    isEnabled: hasSource,
+    run: () => showDialog(<BookmarkDialog />),
+  },
+  {
+    id: "marks.next",
+    title: "Next hit or bookmark",
+    shortcut: "N",
+    isEnabled: hasSource,
+    run: () => seekToMark(1),
+  },
+  {
+    id: "marks.previous",
+    title: "Previous hit or bookmark",
+    shortcut: "P",
+    isEnabled: hasSource,
+    run: () => seekToMark(-1),
+  },
 
   {
     id: "layout.new",

@@ -7,6 +7,7 @@ import { connect, ConnectionClosed, moving, type Connection } from "../../engine
 import type { SessionApi, SessionClient, SourceSummary } from "../../engine/session/api";
 import { TransformRouter } from "../derived/providers";
 import type { SourceRequest, WorkerApi, WorkerClient } from "../engine/protocol";
+import { addScanProgress, clearScan } from "./marks";
 import { notifyError } from "./notices";
 import { addProblem, setProblems } from "./problems";
 
@@ -63,6 +64,7 @@ export async function openSource(
       useSource.setState({ live: first.live });
       if (change.problems) setProblems("connection", change.problems);
     },
+    scanChanged: (progress) => (isCurrent() ? addScanProgress(progress) : undefined),
     derivationProblems: (problems) => (isCurrent() ? setProblems("derived", problems) : undefined),
   } satisfies SessionClient);
   const control = connect<WorkerApi>(worker, {
@@ -117,6 +119,7 @@ function replaceSource(next: SourceState, playback: PlaybackState | undefined): 
   useSource.getState().engine?.close();
   setProblems("source", []);
   setProblems("derived", []);
+  clearScan();
   setProblems("connection", next.live?.problems ?? []);
   usePlayback.setState({ state: playback });
   useSource.setState(next);

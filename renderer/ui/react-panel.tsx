@@ -44,6 +44,7 @@ const SIGHTLINE_FIELDS: Record<keyof SightlineRenderState, true> = {
   topicTypes: true,
   source: true,
   isPlaying: true,
+  marks: true,
   earliestTime: true,
   connection: true,
   services: true,

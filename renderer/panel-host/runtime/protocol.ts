@@ -18,6 +18,7 @@ export const HOST_FIELDS = [
   "earliestTime",
   "endTime",
   "isPlaying",
+  "marks",
   "parameters",
   "previewTime",
   "services",

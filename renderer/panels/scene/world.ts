@@ -14,11 +14,13 @@ import type {
   PanelExtensionContext,
   RenderState,
   SettingsTreeNode,
+  SightlinePanelApi,
 } from "../../../extensions-sdk/api";
 import type { Hit, Layer, LayerHost, Need, Probe } from "./layer";
 import { seconds } from "./messages/fields";
 import { kindOf, type Input } from "./messages/schemas";
 import type { Painter } from "./painter";
+import { SecondRun } from "./second-run";
 import { Slot, type Surroundings } from "./slot";
 import { TransformFeed } from "./transform-feed";
 
@@ -53,6 +55,8 @@ export class World implements Surroundings {
   readonly viewport = new Vector2(1, 1);
   readonly redraw: () => void;
   readonly drawn: () => Promise<void>;
+  readonly api: SightlinePanelApi;
+  readonly #secondRun = new SecondRun(this.tree);
   readonly #context: PanelExtensionContext;
   readonly #transforms: TransformFeed;
   readonly #slots = new Map<string, { plan: LayerPlan; slot: Slot; needs: ReadonlySet<string> }>();
@@ -68,6 +72,10 @@ export class World implements Surroundings {
 
   constructor(context: PanelExtensionContext, painter: Painter) {
     this.#context = context;
+    this.api = {
+      ...context.sightline,
+      readMessages: (query) => this.#secondRun.adoptAll(context.sightline.readMessages(query)),
+    };
     const redraw = (this.redraw = painter.request);
     this.drawn = () => painter.next();
     const isWanting = () => [...this.#slots.values()].some(({ slot }) => slot.isAdrift);
@@ -79,10 +87,6 @@ export class World implements Surroundings {
     sky.position.set(0, 0, 1);
     sun.position.set(0.3, 0.45, 0.84);
     this.scene.add(sky, sun);
-  }
-
-  get api() {
-    return this.#context.sightline;
   }
 
   get start(): number {
@@ -134,6 +138,8 @@ export class World implements Surroundings {
   advance(state: RenderState): void {
     const isFresh = state.didSeek || !this.#state.currentTime;
     this.#state = { ...state, currentFrame: undefined };
+    this.#secondRun.comparison = state.source?.comparison;
+    for (const event of state.currentFrame ?? []) this.#secondRun.adopt(event);
     if (!state.currentTime) return;
     this.tree.now = seconds(state.currentTime);
     if (isFresh) {

@@ -50,7 +50,11 @@ export function PromptDialog(props: PromptDialogProps) {
       {isCode ? (
         <TextArea className={styles.code} rows={20} {...field} />
       ) : (
-        <TextInput {...field} onKeyDown={({ key }) => key === "Enter" && submit()} />
+        <TextInput
+          {...field}
+          onFocus={({ target }) => target.select()}
+          onKeyDown={({ key }) => key === "Enter" && submit()}
+        />
       )}
       {fault && (
         <p className={styles.fault} role="alert">

@@ -1,9 +1,18 @@
-import { Info, ListTree, Puzzle, SlidersHorizontal, TriangleAlert, Variable } from "lucide-react";
+import {
+  Bookmark,
+  Info,
+  ListTree,
+  Puzzle,
+  SlidersHorizontal,
+  TriangleAlert,
+  Variable,
+} from "lucide-react";
 
 import { listProblems, useProblems } from "../../state/problems";
 import { changeSettings, useSettings } from "../../state/settings";
 import { IconButton } from "../../ui/Button";
 import { trackDrag } from "../../ui/drag";
+import { BookmarksTab } from "./BookmarksTab";
 import { ExtensionsTab } from "./ExtensionsTab";
 import { PanelTab } from "./PanelTab";
 import { ProblemsTab } from "./ProblemsTab";
@@ -16,6 +25,7 @@ const TABS = [
   { id: "topics", title: "Topics", icon: ListTree, Content: TopicsTab },
   { id: "panel", title: "Panel settings", icon: SlidersHorizontal, Content: PanelTab },
   { id: "variables", title: "Variables", icon: Variable, Content: VariablesTab },
+  { id: "bookmarks", title: "Bookmarks", icon: Bookmark, Content: BookmarksTab },
   { id: "recording", title: "Recording", icon: Info, Content: RecordingTab },
   { id: "problems", title: "Problems", icon: TriangleAlert, Content: ProblemsTab },
   { id: "extensions", title: "Extensions", icon: Puzzle, Content: ExtensionsTab },

@@ -8,6 +8,7 @@ import { player, usePlayback } from "../../state/source";
 import { trackDrag } from "../../ui/drag";
 import { formatTime } from "./time-text";
 import styles from "./Timeline.module.css";
+import { TimelineMarks } from "./TimelineMarks";
 
 /** The bar. Its keys are the app's playback shortcuts. */
 export function Scrubber() {
@@ -53,6 +54,7 @@ export function Scrubber() {
           className={styles.played}
           style={{ width: `${Math.max(0, percentAt(state.time))}%` }}
         />
+        <TimelineMarks start={start} end={end} />
         {showsPreview && (
           <div className={styles.preview} style={{ left: `${percentAt(previewTime)}%` }}>
             <span>{formatTime(previewTime, originOf(state), timeFormat)}</span>

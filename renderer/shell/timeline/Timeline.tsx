@@ -1,4 +1,4 @@
-import { Pause, Play, Radio, Repeat, StepBack, StepForward } from "lucide-react";
+import { BookmarkPlus, Pause, Play, Radio, Repeat, StepBack, StepForward } from "lucide-react";
 
 import { editLayout, useLayouts } from "../../state/layouts";
 import { useSettings } from "../../state/settings";
@@ -40,6 +40,7 @@ export function Timeline() {
       <CommandButton id="playback.forward" icon={StepForward} />
       <TimeReadout />
       <Scrubber />
+      <CommandButton id="marks.bookmark" icon={BookmarkPlus} />
       <Menu entries={speeds} align="end">
         <Button
           variant="quiet"
