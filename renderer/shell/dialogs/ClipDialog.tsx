@@ -1,6 +1,7 @@
 import { useEffect, useRef, useState } from "react";
 
 import { matchesWords } from "../../../engine/paths/suggest";
+import { originOf } from "../../../engine/playback/state";
 import { messageOf } from "../../../engine/problem";
 import type { TimeSpan } from "../../../engine/source/source";
 import { saveClip } from "../../state/clips";
@@ -15,12 +16,14 @@ import styles from "./dialogs.module.css";
 
 /** Saves a time range and chosen topics as MCAP. */
 export function ClipDialog({ initial }: { readonly initial?: TimeSpan }) {
-  const [{ span, time }] = useState(() => usePlayback.getState().state!);
+  const [playback] = useState(() => usePlayback.getState().state!);
+  const { span, time } = playback;
+  const origin = originOf(playback);
   const [topics] = useState(() =>
     useSource.getState().summary!.topics.filter(({ isDerived }) => !isDerived),
   );
   const preset = initial ?? span;
-  const text = (nanos: bigint) => formatTime(nanos, span.start, "elapsed");
+  const text = (nanos: bigint) => formatTime(nanos, origin, "elapsed");
   const [typed, setTyped] = useState({ start: text(preset.start), end: text(preset.end) });
   const [query, setQuery] = useState("");
   const [leftOut, setLeftOut] = useState<ReadonlySet<string>>(new Set());
@@ -31,7 +34,7 @@ export function ClipDialog({ initial }: { readonly initial?: TimeSpan }) {
 
   // The fields show milliseconds; one that has not been changed keeps its exact time.
   const [start, end] = (["start", "end"] as const).map((key) =>
-    typed[key] === text(preset[key]) ? preset[key] : parseTime(typed[key], span.start),
+    typed[key] === text(preset[key]) ? preset[key] : parseTime(typed[key], origin),
   );
   const chosen = topics.map(({ name }) => name).filter((name) => !leftOut.has(name));
   const shown = topics.filter(({ name }) => matchesWords(query)(name));
