@@ -23,8 +23,8 @@ test("rules are typed with help, and their hits are listed, marked, published an
   const hits = panel.getByRole("list", { name: "Hits" }).getByRole("listitem");
 
   await panel.getByRole("code").click(SLOW);
-  await page.keyboard.insertText("topic == '/count' and msg.");
-  await page.keyboard.press("Control+Space");
+  await page.keyboard.insertText("topic == '/count' and ");
+  await page.keyboard.type("msg.");
   await expect(page.locator(".suggest-widget .monaco-list-row")).toHaveText([/^half/, /^n/]);
   await page.keyboard.press("Tab");
   await page.keyboard.insertText(
