@@ -109,7 +109,7 @@ const COMMON = {
   bundle: true,
   sourcemap: "linked",
   logLevel: "warning",
-  loader: { ".wasm": "file", ".woff2": "file", ".ttf": "file", ".html": "copy" },
+  loader: { ".wasm": "file", ".woff2": "file", ".ttf": "file", ".png": "dataurl", ".html": "copy" },
   plugins: [textImports],
 };
 

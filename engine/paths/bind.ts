@@ -1,6 +1,7 @@
 import type { ValueType } from "../../extensions-sdk/api/value-type";
-import { FUNCTIONS, SERIES_FUNCTIONS } from "./functions";
+import { FUNCTIONS } from "./functions";
 import type { FunctionStep, Literal, MessagePath, Operand, Step } from "./path";
+import { SERIES_FUNCTIONS } from "./series-functions";
 
 export type Variables = ReadonlyMap<string, unknown>;
 
@@ -63,7 +64,8 @@ function typeOfElement(type: ValueType): ValueType {
 
 function typeOfResult(type: ValueType, { name, argument }: FunctionStep<Operand>): ValueType {
   // To the type checker, a series function is one more function of a number.
-  const definition = FUNCTIONS.get(SERIES_FUNCTIONS.has(name) ? "abs" : name);
+  const ofSeries = SERIES_FUNCTIONS.get(name);
+  const definition = ofSeries ? { ...FUNCTIONS.get("abs")!, ...ofSeries } : FUNCTIONS.get(name);
   if (!definition) throw new Error(`There is no function @${name}`);
   if (Boolean(definition.hasArgument) !== (argument !== undefined)) {
     const advice = definition.hasArgument ? `a number, as in @${name}(2)` : "no argument";

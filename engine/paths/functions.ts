@@ -106,15 +106,3 @@ export const FUNCTIONS: ReadonlyMap<string, PathFunction> = new Map<string, Path
   ["rpy", conversion(QUATERNION, ANGLES, toRollPitchYaw)],
   ["quat", conversion(ANGLES, QUATERNION, toQuaternion)],
 ]);
-
-type SeriesFunction = (change: number, seconds: number) => number;
-
-/** Functions of two successive samples, which only a series has. */
-export const SERIES_FUNCTIONS: ReadonlyMap<string, SeriesFunction> = new Map<
-  string,
-  SeriesFunction
->([
-  ["delta", (change) => change],
-  ["derivative", (change, seconds) => (seconds === 0 ? NaN : change / seconds)],
-  ["timedelta", (_change, seconds) => seconds],
-]);

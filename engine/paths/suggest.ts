@@ -1,8 +1,9 @@
 import type { ValueType } from "../../extensions-sdk/api/value-type";
 import { messageOf } from "../problem";
 import { bindPath, type Variables } from "./bind";
-import { FUNCTIONS, SERIES_FUNCTIONS } from "./functions";
+import { FUNCTIONS } from "./functions";
 import { parsePath, quoteField, quoteTopic } from "./parse";
+import { SERIES_FUNCTIONS } from "./series-functions";
 
 export type TopicTypes = ReadonlyMap<string, ValueType>;
 
@@ -71,9 +72,9 @@ export function suggestPaths(
 ): string[] {
   const [, base, partial = ""] = /^(.*)\.@(\w*)$/.exec(text) ?? [];
   if (base !== undefined) {
-    const calls = [...FUNCTIONS.keys(), ...SERIES_FUNCTIONS.keys()]
-      .filter((name) => name.startsWith(partial))
-      .map((name) => `${base}.@${name}${FUNCTIONS.get(name)?.hasArgument ? "(1)" : ""}`);
+    const calls = [...FUNCTIONS, ...SERIES_FUNCTIONS]
+      .filter(([name]) => name.startsWith(partial))
+      .map(([name, { hasArgument }]) => `${base}.@${name}${hasArgument ? "(1)" : ""}`);
     return calls.filter((path) => typeof checkPath(path, topics, variables) !== "string").sort();
   }
   const continuations = [text, text.replace(/[.[][^.[]*$/, "")].flatMap((path) => {

@@ -37,6 +37,15 @@ export class Pyramid {
     }
   }
 
+  /** Forgets all from this index on. */
+  truncate(length: number): void {
+    for (const { least, greatest } of this.#levels) {
+      length = Math.floor(length / FAN_OUT);
+      least.truncate(length);
+      greatest.truncate(length);
+    }
+  }
+
   /** Looks at `from` up to but not including `to`, all of which `extend` must have seen. */
   find(from: number, to: number): void {
     this.#reset();

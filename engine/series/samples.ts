@@ -3,17 +3,56 @@ import { firstIndexWhere } from "../util/search";
 import { Column } from "./column";
 import { NONE, Pyramid } from "./pyramid";
 
-/** The samples of one series, in time order. */
+/** The samples of one series, in time order. Those of one time keep the order they came in. */
 export class Samples {
-  readonly #times = new Column();
+  readonly #times = new Column({ isShared: true });
   readonly #values = new Column();
   readonly #pyramid = new Pyramid(this.#values);
+  #latestTime = -Infinity;
+  /** Since the last sort: the first sample that came out of order, and the earliest such time. */
+  #disorder: { index: number; time: number } | undefined;
 
   get length(): number {
     return this.#times.length;
   }
 
+  /** From the first time to the last. */
+  get span(): SeriesRange | undefined {
+    if (this.length === 0) return undefined;
+    const start = Math.min(this.#times.at(0), this.#disorder?.time ?? Infinity);
+    return { start, end: this.#latestTime };
+  }
+
+  timeAt(index: number): number {
+    this.#sort();
+    return this.#times.at(index);
+  }
+
+  valueAt(index: number): number {
+    this.#sort();
+    return this.#values.at(index);
+  }
+
+  /** The first index in the range, and the one after its last. */
+  indexesIn({ start, end }: SeriesRange): [number, number] {
+    return [this.#firstFrom(start, 0), this.#firstAfter(end)];
+  }
+
+  /** How far apart the least and greatest values in the range are. */
+  spreadIn(range: SeriesRange): number {
+    const [from, to] = this.indexesIn(range);
+    this.#pyramid.extend();
+    this.#pyramid.find(from, to);
+    const { least, greatest } = this.#pyramid;
+    return least === NONE ? 0 : this.#values.at(greatest) - this.#values.at(least);
+  }
+
   push(time: number, value: number): void {
+    if (time >= this.#latestTime) this.#latestTime = time;
+    else {
+      this.#disorder ??= { index: this.length, time };
+      this.#disorder.time = Math.min(time, this.#disorder.time);
+    }
     this.#times.push(time);
     this.#values.push(value);
   }
@@ -30,6 +69,7 @@ export class Samples {
   }
 
   view({ start, end }: SeriesRange, width: number): SeriesPoints {
+    this.#sort();
     this.#pyramid.extend();
     const picked: number[] = [];
     const pick = (index: number) => {
@@ -71,11 +111,30 @@ export class Samples {
     return index < 0 ? undefined : { time: this.#times.at(index), value: this.#values.at(index) };
   }
 
+  /** Stamps are mostly in order, so only the end that they have disturbed is sorted. */
+  #sort(): void {
+    if (!this.#disorder) return;
+    const { index, time } = this.#disorder;
+    this.#disorder = undefined;
+    const from = firstIndexWhere(index, (at) => this.#times.at(at) > time);
+    const order = Uint32Array.from({ length: this.length - from }, (_, at) => from + at).sort(
+      (a, b) => this.#times.at(a) - this.#times.at(b) || a - b,
+    );
+    for (const column of [this.#times, this.#values]) {
+      const sorted = Float64Array.from(order, (at) => column.at(at));
+      column.truncate(from);
+      for (const each of sorted) column.push(each);
+    }
+    this.#pyramid.truncate(from);
+  }
+
   #firstFrom(time: number, from: number): number {
+    this.#sort();
     return from + firstIndexWhere(this.length - from, (at) => this.#times.at(from + at) >= time);
   }
 
   #firstAfter(time: number): number {
+    this.#sort();
     return firstIndexWhere(this.length, (index) => this.#times.at(index) > time);
   }
 }

@@ -1,10 +1,12 @@
 // What passes between the window and the engine. All of it is plain data.
 import type { Asset } from "../../extensions-sdk/api/assets";
 import type {
+  SeriesCurve,
   SeriesPoints,
   SeriesQuery,
   SeriesRange,
   SeriesSample,
+  SeriesStatistics,
   SeriesStatus,
 } from "../../extensions-sdk/api/series";
 import type { ValueType } from "../../extensions-sdk/api/value-type";
@@ -59,6 +61,10 @@ export interface PanelData extends RobotControl {
   nextSeriesStatus(id: number): Promise<SeriesStatus | undefined>;
   viewSeries(id: number, range: SeriesRange, width: number): SeriesPoints;
   sampleSeries(id: number, time: number, pick: "nearest" | "previous"): SeriesSample | undefined;
+  seriesStatistics(id: number, range: SeriesRange): SeriesStatistics | undefined;
+  seriesSpectrum(id: number, range: SeriesRange): SeriesCurve;
+  seriesAgainst(id: number, xId: number, range: SeriesRange): SeriesCurve;
+  seriesCsv(id: number, range: SeriesRange, label: string, xId?: number): Blob;
 
   sourceAsset(uri: string): Promise<Asset | undefined>;
   /** The type as it would be published; `undefined` where its fields are not known. */

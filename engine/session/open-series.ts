@@ -2,10 +2,12 @@ import type { SeriesQuery, SeriesStatus } from "../../extensions-sdk/api/series"
 import { parsePath } from "../paths/parse";
 import { originOf } from "../playback/state";
 import { messageOf } from "../problem";
-import { bindSeries, Sampler, type Bindings } from "../series/sampler";
+import { bindSeries, Sampler, type Bindings, type OnSample } from "../series/sampler";
 import { Samples } from "../series/samples";
+import { bindClock } from "../series/stamps";
+import { MOST_STATES, StateNames } from "../series/state-names";
 import type { TimeSpan } from "../source/source";
-import { toSeconds } from "../time";
+import { toSeconds, type Nanos } from "../time";
 import { Notifier, sleep } from "../util/async";
 import { stringifyMessage } from "../util/json";
 import { readWhole, type DataScope } from "./data-scope";
@@ -18,7 +20,10 @@ export class OpenSeries {
   #status: SeriesStatus | undefined;
   #signature = "";
   #loading = new AbortController();
+  #sampler: Sampler | undefined;
   samples = new Samples();
+  /** Set for a series of states. */
+  states: StateNames | undefined;
 
   constructor(scope: DataScope, query: SeriesQuery) {
     this.#scope = scope;
@@ -41,8 +46,14 @@ export class OpenSeries {
     try {
       const path = parsePath(this.#query.path);
       const channels = catalog.resolve({ topic: path.topic, convertTo: this.#query.convertTo });
-      const bindings = bindSeries(path, channels, codecs, variables);
-      const inputs = bindings.map(({ channel, steps }) => [channel.id, steps]);
+      const { comparison } = this.#scope.source.info;
+      const isCompared = comparison && path.topic.startsWith(`${comparison.prefix}/`);
+      const shift = isCompared ? toSeconds(comparison.shift) : 0;
+      const bindings = bindSeries(path, channels, codecs, variables).map((binding) => ({
+        ...binding,
+        clock: bindClock(this.#query, codecs.get(binding.channel)!, variables, shift),
+      }));
+      const inputs = bindings.map(({ channel, steps, clock }) => [channel.id, steps, clock]);
       const origin = originOf(this.#scope.playback());
       if (this.#restartFor([origin, live?.run, inputs])) void this.#load(bindings);
     } catch (error) {
@@ -64,6 +75,8 @@ export class OpenSeries {
     this.#loading.abort();
     this.#loading = new AbortController();
     this.samples = new Samples();
+    this.states = this.#query.asStates ? new StateNames() : undefined;
+    this.#sampler = undefined;
     return true;
   }
 
@@ -74,14 +87,14 @@ export class OpenSeries {
     const [start, { end }] = [originOf(playback), playback.span];
     const channelIds = new Set(bindings.map(({ channel }) => channel.id));
     try {
-      const sampler = new Sampler(bindings, this.#scope.codecs, start, (time, value) =>
-        this.samples.push(time, value),
-      );
+      const sampler = (this.#sampler = this.#samplerFor(bindings, start));
       // A live series is as complete as it can be, and says so again whenever it grows.
       this.#publish(live ? "complete" : "loading", live ? 1 : 0);
       for await (const batch of readWhole(this.#scope, channelIds, { until: signal })) {
         if (signal.aborted) return;
         sampler.add(batch);
+        if (this.states?.isOverfull)
+          throw new Error(`It has over ${MOST_STATES} different values; a plot suits it better`);
         if (live?.span) {
           this.samples = this.samples.trimmedTo(toSeconds(live.span.start - start));
           this.#publish("complete", 1);
@@ -96,12 +109,30 @@ export class OpenSeries {
     }
   }
 
+  #samplerFor(bindings: Bindings, origin: Nanos): Sampler {
+    const { states } = this;
+    const { codecs } = this.#scope;
+    const push: OnSample = (time, value) => this.samples.push(time, value);
+    if (!states) return new Sampler(bindings, codecs, origin, push);
+    // Stamps can come out of order, and then a repeated state may be a change after all.
+    const keepsAll = bindings.some(({ clock }) => clock);
+    let last: number | undefined;
+    const pushChange: OnSample = (time, state) => {
+      if (keepsAll || state !== last) push(time, (last = state));
+    };
+    return new Sampler(bindings, codecs, origin, pushChange, (value, type) =>
+      states.numberOf(value, type),
+    );
+  }
+
   #fail(error: unknown): void {
     this.#publish("failed", 1, messageOf(error));
   }
 
   #publish(state: SeriesStatus["state"], progress: number, error?: string): void {
-    this.#status = { state, progress, error, sampleCount: this.samples.length };
+    const { length: sampleCount, span } = this.samples;
+    const unstampedCount = this.#sampler?.unstamped ?? 0;
+    this.#status = { state, progress, error, sampleCount, span, unstampedCount };
     this.#changed.notify();
   }
 }

@@ -2,9 +2,12 @@ import { createCodec } from "../codecs/registry";
 import { Pipeline } from "../derived/pipeline";
 import { NO_ROBOT } from "../live/robot";
 import { Feed } from "../playback/feed";
+import { originOf } from "../playback/state";
 import { connect, type Port } from "../rpc/rpc";
 import { packBatches, type MessageBatch } from "../source/batch";
+import { csvOf, curveOf, statisticsOf } from "../series/analysis";
 import { Samples } from "../series/samples";
+import { spectrumOf } from "../series/spectrum";
 import type { Delivery, PanelData } from "./api";
 import type { DataScope } from "./data-scope";
 import { movingBatch } from "./moving";
@@ -74,8 +77,19 @@ export function attachPanel(scope: DataScope, port: Port): AttachedPanel {
 
     openSeries: (id, query) => open(id, new OpenSeries(scope, query)),
     nextSeriesStatus: async (id) => await handleOf(OpenSeries, id)?.nextStatus(),
-    viewSeries: (id, range, width) => samplesOf(id).view(range, width),
+    viewSeries(id, range, width) {
+      const points = samplesOf(id).view(range, width);
+      const labels = handleOf(OpenSeries, id)?.states?.labels;
+      return labels ? { ...points, labels: Array.from(points.values, (at) => labels[at]!) } : points;
+    },
     sampleSeries: (id, time, pick) => samplesOf(id).sample(time, pick),
+    seriesStatistics: (id, range) => statisticsOf(samplesOf(id), range),
+    seriesSpectrum: (id, range) => spectrumOf(samplesOf(id), range),
+    seriesAgainst: (id, xId, range) => curveOf(samplesOf(id), samplesOf(xId), range),
+    seriesCsv(id, range, label, xId) {
+      const x = xId === undefined ? undefined : samplesOf(xId);
+      return csvOf(samplesOf(id), range, { label, origin: originOf(scope.playback()), x });
+    },
 
     sourceAsset: (uri) => sourceAsset(scope.source, uri),
     async describeType(schemaName) {

@@ -3,7 +3,7 @@ import type * as Foxglove from "@foxglove/extension";
 
 import type { AssetApi } from "./assets";
 import type { ConnectionGraph, ConnectionState, Service } from "./live";
-import type { Series, SeriesQuery, SeriesStatus } from "./series";
+import type { Series, SeriesQuery, SeriesRange, SeriesStatus } from "./series";
 import type { ValueType } from "./value-type";
 
 export type * from "@foxglove/extension";
@@ -52,6 +52,8 @@ export interface SightlineRenderState {
   isPlaying?: boolean;
   /** In time order. */
   marks?: readonly Mark[];
+  /** The stretch of time that synced panels are zoomed to. */
+  syncedRange?: SeriesRange;
   /** Where the data begins. A live source's buffer moves on from `startTime`, which stays. */
   earliestTime?: Foxglove.Time;
   /** Absent unless the source is live. */
@@ -80,6 +82,8 @@ export interface SightlinePanelApi extends AssetApi {
    * when a variable or converter changes it.
    */
   openSeries(query: SeriesQuery, onChange: (status: SeriesStatus) => void): Series;
+  /** Zooms all panels that watch `syncedRange`; `undefined` shows everything again. */
+  setSyncedRange(range: SeriesRange | undefined): void;
   /** The fields of a type that can be published. Rejects where the server could not take it. */
   describeType(schemaName: string): Promise<ValueType | undefined>;
   /** Shows this panel's settings in the sidebar. */

@@ -13,6 +13,14 @@ const text = z.string().transform((value) => value.slice(0, 2000));
 const json = z.string().max(MOST_JSON_CHARACTERS, "it is larger than 8 MiB");
 const id = z.int().nonnegative();
 const record = z.record(z.string(), z.unknown());
+const range = z.object({ start: z.number(), end: z.number() });
+const seriesQuery = z.object({
+  path: name,
+  convertTo: name.optional(),
+  timestampMethod: z.enum(["receiveTime", "publishTime", "headerStamp", "customField"]).optional(),
+  timestampPath: name.optional(),
+  asStates: z.boolean().optional(),
+});
 const topicRequest = z.object({ topic: name, convertTo: name.optional() });
 
 /** Variables are saved with the layout, so only what JSON can hold is kept. */
@@ -40,14 +48,17 @@ export const PANEL_HOST_SCHEMAS: ArgumentSchemas<PanelHost> = {
   ]),
   nextRangeRevision: z.tuple([id, id]),
   nextRangeBatch: z.tuple([id, id]),
-  openSeries: z.tuple([id, z.object({ path: name, convertTo: name.optional() })]),
+  openSeries: z.tuple([id, seriesQuery]),
   nextSeriesStatus: z.tuple([id]),
   viewSeries: z.tuple([
     id,
-    z.object({ start: z.number(), end: z.number() }),
-    z.int().positive().max(WIDEST_VIEW),
+range,    z.int().positive().max(WIDEST_VIEW),
   ]),
   sampleSeries: z.tuple([id, z.number(), z.enum(["nearest", "previous"])]),
+  seriesStatistics: z.tuple([id, range]),
+  seriesSpectrum: z.tuple([id, range]),
+  seriesAgainst: z.tuple([id, id, range]),
+  seriesCsv: z.tuple([id, range, name, id.optional()]),
   describeType: z.tuple([name]),
   closeHandle: z.tuple([id]),
 
@@ -63,6 +74,7 @@ export const PANEL_HOST_SCHEMAS: ArgumentSchemas<PanelHost> = {
   setSharedState: z.tuple([record.optional()]),
   setVariable: z.tuple([name, variable.optional()]),
   setPreviewTime: z.tuple([z.number().optional()]),
+  setSyncedRange: z.tuple([range.refine(({ start, end }) => start < end).optional()]),
   seek: z.tuple([z.bigint()]),
   setDefaultTitle: z.tuple([text.optional()]),
   updateSettings: z.tuple([json]),

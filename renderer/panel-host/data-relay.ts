@@ -83,6 +83,10 @@ export function relayData(engine: Engine | undefined, policy: RelayPolicy): Data
     nextSeriesStatus: call.nextSeriesStatus,
     viewSeries: call.viewSeries,
     sampleSeries: call.sampleSeries,
+    seriesStatistics: call.seriesStatistics,
+    seriesSpectrum: call.seriesSpectrum,
+    seriesAgainst: call.seriesAgainst,
+    seriesCsv: call.seriesCsv,
     sourceAsset: async (uri) => engine && (await call.sourceAsset(uri)),
     describeType: call.describeType,
     closeHandle(handle) {

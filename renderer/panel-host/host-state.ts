@@ -6,6 +6,7 @@ import { useMarks } from "../state/marks";
 import { usePanels, usePreview } from "../state/panels";
 import { useColorScheme, useSettings } from "../state/settings";
 import { usePlayback, useSource } from "../state/source";
+import { useSyncedRange } from "../state/synced-range";
 import type { HostField, HostState } from "./runtime/protocol";
 
 interface Store<State> {
@@ -72,6 +73,7 @@ export const HOST_STATE: { readonly [Field in HostField]: Follow<HostState[Field
     (marks) => marks.map((mark) => ({ ...mark, time: toTime(mark.time) })),
   ),
   previewTime: from(usePreview, (state) => state.time, same),
+  syncedRange: from(useSyncedRange, (state) => state.range, same),
   sharedPanelState: from(usePanels, ({ shared }, { panelType }) => shared.get(panelType), same),
   variables: from(
     useLayouts,

@@ -14,6 +14,7 @@ import { currentLayout, editLayout, useLayouts } from "../state/layouts";
 import { openPanelSettings, setPanelStatus, usePanels, usePreview } from "../state/panels";
 import { addProblem, setProblems } from "../state/problems";
 import { useSource } from "../state/source";
+import { useSyncedRange } from "../state/synced-range";
 import { setVariable } from "../state/variables";
 import { PANEL_HOST_SCHEMAS } from "./argument-schemas";
 import { assetApi, type AssetPolicy } from "./assets";
@@ -139,6 +140,7 @@ export class PanelSession {
           })),
         ),
       setVariable,
+      setSyncedRange: (range) => useSyncedRange.setState({ range }),
       setPreviewTime: (time) => usePreview.setState({ time }),
       seek: (time) => useSource.getState().engine?.tell.seek(time),
       setDefaultTitle: (defaultTitle) => setPanelStatus(id, { defaultTitle }),

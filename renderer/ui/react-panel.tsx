@@ -45,6 +45,7 @@ const SIGHTLINE_FIELDS: Record<keyof SightlineRenderState, true> = {
   source: true,
   isPlaying: true,
   marks: true,
+  syncedRange: true,
   earliestTime: true,
   connection: true,
   services: true,

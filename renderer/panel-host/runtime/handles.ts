@@ -22,6 +22,7 @@ const BATCHES_AHEAD = 3;
 export class Handles {
   readonly #host: Connection<PanelHost>;
   readonly #decoder: MessageDecoder;
+  readonly #seriesIds = new WeakMap<Series, number>();
   #nextId = 0;
 
   constructor(host: Connection<PanelHost>, decoder: MessageDecoder) {
@@ -85,15 +86,22 @@ export class Handles {
     };
     tell.openSeries(id, query);
     follow().catch(ignoreClosed);
-    return {
+    const series: Series = {
       view: (range, width) =>
         unlessClosed(call.viewSeries(id, range, Math.max(1, Math.round(width)))),
       sample: (time, pick) => unlessClosed(call.sampleSeries(id, time, pick)),
+      statistics: (range) => unlessClosed(call.seriesStatistics(id, range)),
+      spectrum: (range) => unlessClosed(call.seriesSpectrum(id, range)),
+      against: (x, range) => unlessClosed(call.seriesAgainst(id, this.#seriesIds.get(x)!, range)),
+      csv: (range, label, x) =>
+        unlessClosed(call.seriesCsv(id, range, label, x && this.#seriesIds.get(x))),
       close() {
         isOpen = false;
         tell.closeHandle(id);
       },
     };
+    this.#seriesIds.set(series, id);
+    return series;
   }
 
   async *#batches(id: number, revision: number, isCurrent: () => boolean) {

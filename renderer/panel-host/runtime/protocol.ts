@@ -5,6 +5,7 @@ import type { Nanos } from "../../../engine/time";
 import type {
   AssetApi,
   RenderState,
+  SeriesRange,
   SettingsTreeAction,
   VariableValue,
 } from "../../../extensions-sdk/api";
@@ -25,6 +26,7 @@ export const HOST_FIELDS = [
   "sharedPanelState",
   "source",
   "startTime",
+  "syncedRange",
   "topics",
   "topicTypes",
   "variables",
@@ -52,6 +54,7 @@ export interface PanelHost extends Omit<PanelData, "sourceAsset">, AssetApi {
   setSharedState(state?: Record<string, unknown>): void;
   setVariable(name: string, value?: VariableValue): void;
   setPreviewTime(seconds?: number): void;
+  setSyncedRange(range?: SeriesRange): void;
   seek(time: Nanos): void;
   setDefaultTitle(title?: string): void;
   updateSettings(json: string): void;

@@ -131,6 +131,7 @@ export function runPanel(
     sightline: {
       watch: (field) => loop.watch(field),
       openSeries: (query, onChange) => handles.openSeries(query, onChange),
+      setSyncedRange: tell.setSyncedRange,
       readMessages: (window) => handles.readWindow(window),
       fetchAsset: call.fetchAsset,
       chooseAsset: call.chooseAsset,

@@ -4,53 +4,73 @@ import uPlot from "uplot";
 
 import type { SeriesRange } from "../../../extensions-sdk/api";
 import { formatNumber } from "../../ui/format";
+import { fractionOf } from "../time-axis/ranges";
 import { drawLine, type Line } from "./draw-line";
 
 export interface Picture {
   readonly x: SeriesRange;
-  readonly y: SeriesRange;
+  readonly left: SeriesRange;
+  /** Absent where no line uses the second axis. */
+  readonly right?: SeriesRange;
   readonly lines: readonly Line[];
+  readonly xUnit: string;
+  readonly hasXLabels: boolean;
+  readonly hasYLabels: boolean;
 }
 
-const FONT = "11px Inter, sans-serif";
+export const FONT = "11px Inter, sans-serif";
 const DIGIT_WIDTH = 6.6;
+const MARGIN = 16;
 
 /** Axes and grid by uPlot. The lines are ours, since each has times of its own. */
 export class Chart {
   readonly #plot: uPlot;
-  #lines: readonly Line[] = [];
+  #picture: Picture | undefined;
 
   constructor(parent: HTMLElement) {
     const themed = (name: string) => () => getComputedStyle(parent).getPropertyValue(name);
-    const axis = (unit: string): uPlot.Axis => ({
+    const axis = (isLabelled: () => unknown, unit = () => ""): uPlot.Axis => ({
       font: FONT,
       stroke: themed("--text-muted"),
       grid: { stroke: themed("--border"), width: 1 },
       ticks: { show: false },
       gap: 4,
-      values: (_plot, ticks) => ticks.map((tick) => formatNumber(tick, 12) + unit),
+      values: (_plot, ticks) =>
+        ticks.map((tick) => (isLabelled() ? formatNumber(tick, 12) + unit() : "")),
+      size: (_plot, labels: string[] | null) =>
+        isLabelled()
+          ? 12 + DIGIT_WIDTH * Math.max(3, ...(labels ?? []).map(({ length }) => length))
+          : MARGIN,
     });
-    const widestLabel = (_plot: uPlot, labels: string[] | null) =>
-      12 + DIGIT_WIDTH * Math.max(3, ...(labels ?? []).map(({ length }) => length));
+    const exact: uPlot.Scale = { auto: false, range: (_plot, min, max) => [min, max] };
+    const hasXLabels = () => this.#picture?.hasXLabels;
+    const hasYLabels = () => this.#picture?.hasYLabels;
     this.#plot = new uPlot(
       {
         width: 0,
         height: 0,
-        padding: [10, 16, 0, 0],
+        padding: [10, 0, 0, 0],
         legend: { show: false },
         cursor: { show: false },
-        scales: {
-          x: { time: false, auto: false },
-          y: { auto: false, range: (_plot, min, max) => [min, max] },
-        },
-        series: [{}, { show: false }],
+        scales: { x: { time: false, auto: false }, y: exact, right: exact },
+        series: [{}, { show: false }, { show: false, scale: "right" }],
         axes: [
-          { ...axis(" s"), size: 22, space: 80 },
-          { ...axis(""), size: widestLabel },
+          {
+            ...axis(hasXLabels, () => this.#picture?.xUnit ?? ""),
+            size: () => (hasXLabels() ? 22 : 8),
+            space: 80,
+          },
+          axis(hasYLabels),
+          {
+            ...axis(() => hasYLabels() && this.#picture?.right),
+            scale: "right",
+            side: 1,
+            grid: { show: false },
+          },
         ],
         hooks: { draw: [() => this.#drawLines()] },
       },
-      [[], []],
+      [[], [], []],
       parent,
     );
   }
@@ -60,13 +80,13 @@ export class Chart {
     return this.#plot.over;
   }
 
-  draw({ x, y, lines }: Picture, size: { width: number; height: number }): void {
+  draw(picture: Picture, size: { width: number; height: number }): void {
     const plot = this.#plot;
-    this.#lines = lines;
+    const { x, left, right = left } = (this.#picture = picture);
     plot.batch(() => {
       if (size.width !== plot.width || size.height !== plot.height) plot.setSize(size);
-      plot.setScale("x", { min: x.start, max: x.end });
-      plot.setScale("y", { min: y.start, max: y.end });
+      for (const [scale, { start, end }] of Object.entries({ x, y: left, right }))
+        plot.setScale(scale, { min: start, max: end });
       plot.redraw(false, true);
     });
   }
@@ -76,14 +96,20 @@ export class Chart {
   }
 
   #drawLines(): void {
-    const { ctx: canvas, bbox } = this.#plot;
+    const picture = this.#picture;
+    if (!picture) return;
+    const { ctx: canvas } = this.#plot;
+    const { left, top, width, height } = this.#plot.bbox;
     canvas.save();
     canvas.beginPath();
-    canvas.rect(bbox.left, bbox.top, bbox.width, bbox.height);
+    canvas.rect(left, top, width, height);
     canvas.clip();
-    const toX = (time: number) => this.#plot.valToPos(time, "x", true);
-    const toY = (value: number) => this.#plot.valToPos(value, "y", true);
-    for (const line of this.#lines) drawLine(canvas, line, { toX, toY, width: bbox.width });
+    const toX = (x: number) => left + width * fractionOf(picture.x, x);
+    for (const line of picture.lines) {
+      const range = picture[line.axis] ?? picture.left;
+      const toY = (y: number) => top + height * (1 - fractionOf(range, y));
+      drawLine(canvas, line, { toX, toY, width });
+    }
     canvas.restore();
   }
 }

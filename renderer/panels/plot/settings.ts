@@ -2,16 +2,55 @@ import type {
   RenderState,
   SeriesStatus,
   SettingsTree,
+  SettingsTreeAction,
   SettingsTreeNode,
 } from "../../../extensions-sdk/api";
-import { convertToField } from "../../ui/convert-to-field";
 import type { ChangeConfig } from "../../ui/react-panel";
 import { seriesColor } from "../../ui/series-colors";
-import { colorOf, labelOf, newPath, type PlotConfig, type PlotPath } from "./config";
+import {
+  addAction,
+  choiceField,
+  editList,
+  flagField,
+  numberField,
+  removeAction,
+  updateConfig,
+} from "../../ui/settings";
+import { labelOf, newSeries, seriesFields, timeAxisFields } from "../time-axis/config";
+import { colorOf, hasLegend, hasXPath, styleOf, type PlotConfig, type PlotPath } from "./config";
+
+/** Each adds its function to the path, where its number can then be changed. */
+const TRANSFORMS = {
+  "": "Choose…",
+  ".@derivative": "Derivative",
+  ".@integral": "Integral",
+  ".@movingAverage(10)": "Moving average",
+  ".@mul(2)": "Scale",
+  ".@add(1)": "Offset",
+  ".@degrees": "Radians to degrees",
+  ".@abs": "Absolute value",
+};
+
+const limitField = (label: string, value: number | undefined) =>
+  numberField(label, value, { placeholder: "Auto" });
+
+function editPaths(paths: readonly PlotPath[], action: SettingsTreeAction): PlotPath[] {
+  const [, key, field] = action.payload.path;
+  const path = paths[Number(key)];
+  const value = action.action === "update" ? action.payload.value : undefined;
+  if (!path || typeof value !== "string" || (field !== "transform" && field !== "style"))
+    return editList(paths, action, newSeries(""));
+  const edit =
+    field === "transform"
+      ? { value: path.value + value }
+      : { showLine: value !== "points", stepped: value === "step" };
+  return paths.with(Number(key), { ...path, ...edit });
+}
 
 export function plotSettings(
   config: PlotConfig,
   statuses: readonly (SeriesStatus | undefined)[],
+  xError: string | undefined,
   topics: RenderState["topics"],
   change: ChangeConfig<PlotConfig>,
 ): SettingsTree {
@@ -19,20 +58,14 @@ export function plotSettings(
     label: labelOf(path, index),
     color: colorOf(path, index),
     visible: path.enabled,
-    actions: [
-      { type: "action", id: "remove", label: "Remove series", icon: "Clear", display: "inline" },
-    ],
+    actions: [removeAction("Remove series")],
     fields: {
-      value: {
-        label: "Path",
-        input: "messagepath",
-        value: path.value,
-        validTypes: ["primitive", "time", "duration"],
-        error: statuses[index]?.error,
-      },
-      convertTo: convertToField(topics, path.value, path.convertTo),
-      label: { label: "Label", input: "string", value: path.label },
+      ...seriesFields(path, statuses[index], topics),
+      transform: choiceField("Transform", "", TRANSFORMS),
       color: { label: "Colour", input: "rgb", value: path.color, placeholder: seriesColor(index) },
+      style: choiceField("Style", styleOf(path), { line: "Line", step: "Step", points: "Points" }),
+      lineSize: numberField("Thickness", path.lineSize, { placeholder: "1.5", min: 0, step: 0.5 }),
+      yAxis: choiceField("Y axis", path.yAxis ?? "left", { left: "Left", right: "Right" }),
     },
   });
 
@@ -40,46 +73,55 @@ export function plotSettings(
     nodes: {
       paths: {
         label: "Series",
-        actions: [
-          { type: "action", id: "add", label: "Add series", icon: "Add", display: "inline" },
-        ],
+        actions: [addAction("Add series")],
         children: Object.fromEntries(
           config.paths.map((path, index) => [index, seriesNode(path, index)]),
         ),
       },
-      general: {
-        label: "Display",
+      xAxis: {
+        label: "X axis",
         fields: {
-          showLegend: { label: "Legend", input: "boolean", value: config.showLegend },
-          minYValue: {
-            label: "Y minimum",
-            input: "number",
-            value: config.minYValue,
-            placeholder: "Auto",
-          },
-          maxYValue: {
-            label: "Y maximum",
-            input: "number",
-            value: config.maxYValue,
-            placeholder: "Auto",
-          },
+          xAxisVal: choiceField("Shows", config.xAxisVal, {
+            timestamp: "Time",
+            index: "Array index",
+            custom: "Another field, over time",
+            currentCustom: "Another field, latest message",
+          }),
+          xAxisPath: hasXPath(config)
+            ? { label: "X field", input: "messagepath", value: config.xAxisPath.value, error: xError }
+            : undefined,
+          ...((config.xAxisVal === "timestamp" || config.xAxisVal === "custom") &&
+            timeAxisFields(config)),
+          ...(config.xAxisVal !== "timestamp" && {
+            minXValue: limitField("X minimum", config.minXValue),
+            maxXValue: limitField("X maximum", config.maxXValue),
+          }),
+          showXAxisLabels: flagField("X numbers", config.showXAxisLabels),
+        },
+      },
+      general: {
+        label: "Y axis and legend",
+        fields: {
+          minYValue: limitField("Y minimum", config.minYValue),
+          maxYValue: limitField("Y maximum", config.maxYValue),
+          ...(config.paths.some(({ yAxis }) => yAxis === "right") && {
+            minY2Value: limitField("Right minimum", config.minY2Value),
+            maxY2Value: limitField("Right maximum", config.maxY2Value),
+          }),
+          showYAxisLabels: flagField("Y numbers", config.showYAxisLabels),
+          showLegend: flagField("Legend", hasLegend(config)),
         },
       },
     },
 
-    actionHandler({ action, payload }) {
-      const [node, key = "", field = ""] = payload.path;
-      const index = Number(key);
-      if (action === "perform-node-action") {
-        change(({ paths }) => ({
-          paths: payload.id === "add" ? [...paths, newPath("")] : paths.toSpliced(index, 1),
-        }));
-      } else if (action === "update" && node === "paths") {
-        const edit = { [field === "visible" ? "enabled" : field]: payload.value };
-        change(({ paths }) => ({
-          paths: paths.map((path, at) => (at === index ? { ...path, ...edit } : path)),
-        }));
-      } else if (action === "update") change({ [key]: payload.value });
+    actionHandler(action) {
+      const [node, key] = action.payload.path;
+      const value = action.action === "update" ? action.payload.value : undefined;
+      if (node === "paths") change(({ paths }) => ({ paths: editPaths(paths, action) }));
+      else if (key === "xAxisPath" && typeof value === "string")
+        change(({ xAxisPath }) => ({ xAxisPath: { ...xAxisPath, value } }));
+      else updateConfig(change)(action);
+      if (key === "showLegend" && config.legendDisplay === "none") change({ legendDisplay: "top" });
     },
   };
 }

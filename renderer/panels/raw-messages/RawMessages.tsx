@@ -3,13 +3,15 @@ import { useEffect, useMemo, useReducer, useState } from "react";
 import * as z from "zod";
 
 import { formatSeconds, fromTime } from "../../../engine/time";
-import { getField, isRecord } from "../../../engine/util/values";
-import type { PanelExtensionContext, ValueType } from "../../../extensions-sdk/api";
+import { isRecord } from "../../../engine/util/values";
+import type { ValueType } from "../../../extensions-sdk/api";
 import { IconButton } from "../../ui/Button";
 import { convertToField } from "../../ui/convert-to-field";
 import { EmptyState } from "../../ui/EmptyState";
+import { plotPath } from "../../ui/open-panel";
 import { PanelToolbar } from "../../ui/PanelToolbar";
 import { usePathDrop } from "../../ui/path-drag";
+import { History, makeQuery, type Match } from "../../ui/path-history";
 import { PathInput } from "../../ui/PathInput";
 import {
   reactPanel,
@@ -21,7 +23,6 @@ import {
 import { VirtualList } from "../../ui/VirtualList";
 import styles from "./RawMessages.module.css";
 import { listRows, partsOf, type Node, type TreeView } from "./rows";
-import { History, makeQuery, type Match } from "./selection";
 import { copyValue, ValueRow } from "./ValueRow";
 
 const PREVIOUS = "previous message";
@@ -37,29 +38,6 @@ const configSchema = z.object({
   showFullMessageForDiff: z.boolean().catch(false),
   expansion: z.enum(["auto", "all", "none"]).catch("auto"),
 });
-
-function plotPath(
-  context: PanelExtensionContext,
-  value: string,
-  convertTo: string | undefined,
-): void {
-  context.layout.addPanel({
-    position: "sibling",
-    type: "Plot",
-    // eslint-disable-next-line @typescript-eslint/no-deprecated -- only for extensions' panels
-    updateIfExists: true,
-    getState(existing) {
-      const saved = getField(existing, "paths");
-      const paths: unknown[] = Array.isArray(saved) ? saved : [];
-      const isPlotted = paths.some((path) => getField(path, "value") === value);
-      return {
-        paths: isPlotted
-          ? paths
-          : [...paths, { value, convertTo, enabled: true, timestampMethod: "receiveTime" }],
-      };
-    },
-  });
-}
 
 /** A path that gives one message shows its fields; any other shows each value that it gives. */
 function rootsOf(path: string, type: ValueType, match: Match, before: Match | undefined): Node[] {

@@ -1,4 +1,5 @@
 import type { Immutable, Topic } from "../../../../extensions-sdk/api";
+import { plainSchemaName } from "../../../ui/topic-choice";
 
 /** What a message holds, whichever schema carries it. */
 const SCHEMAS = {
@@ -44,10 +45,8 @@ const KINDS = new Map(
   Object.entries(SCHEMAS).flatMap(([kind, names]) => names.map((name) => [name, kind as Kind])),
 );
 
-/** Takes `pkg/Type`, `pkg/msg/Type`, `pkg.Type`, `ros.pkg.Type` and `pkg::msg::Type` alike. */
 export function kindOf(schemaName: string, topic = ""): Kind | undefined {
-  const parts = schemaName.replace(/^ros\./, "").split(/[./]|::/);
-  const kind = KINDS.get(`${parts[0]?.replace("foxglove_msgs", "foxglove")}/${parts.at(-1)}`);
+  const kind = KINDS.get(plainSchemaName(schemaName));
   return kind === "text" && topic.endsWith("robot_description") ? "urdf" : kind;
 }
 

@@ -1,0 +1,56 @@
+import { CircleAlert, ClockAlert, Replace } from "lucide-react";
+
+import { topicOfPath } from "../../../engine/paths/parse";
+import { topicsFitting, withTopic } from "../../../engine/paths/remap";
+import type { RenderState, SeriesStatus } from "../../../extensions-sdk/api";
+import { IconButton } from "../../ui/Button";
+import { Menu } from "../../ui/Menu";
+import { stampNote } from "./config";
+import styles from "./Overlay.module.css";
+
+/** Moves a path to the chosen topic if it was on the lost one, and leaves any other as it is. */
+export type Remap = <Path extends { value: string }>(path: Path) => Path;
+
+export interface Remapping extends Pick<RenderState, "topicTypes" | "variables"> {
+  readonly onRemap: (remap: Remap) => void;
+}
+
+interface SeriesNoticeProps extends Remapping {
+  readonly path: string;
+  readonly status: Pick<SeriesStatus, "error" | "unstampedCount"> | undefined;
+}
+
+const NOTHING = new Map<never, never>();
+
+/** Marks a series that gives nothing, and offers other topics for it; or one that lacks stamps. */
+export function SeriesNotice(props: SeriesNoticeProps) {
+  const { path, status, topicTypes = NOTHING, variables = NOTHING, onRemap } = props;
+  const note = status?.error ?? stampNote(status);
+  if (!note) return undefined;
+  const lost = topicOfPath(path);
+  function entries() {
+    const fitting = topicsFitting(path, topicTypes, variables);
+    return [
+      { heading: fitting.length > 0 ? `Instead of ${lost}, use` : "No other topic has this field" },
+      ...fitting.map((topic) => ({
+        label: topic,
+        onSelect: () =>
+          onRemap((each) =>
+            topicOfPath(each.value) === lost ? { ...each, value: withTopic(each.value, topic) } : each,
+          ),
+      })),
+    ];
+  }
+  const Icon = status?.error ? CircleAlert : ClockAlert;
+  return (
+    <span className={styles.notice} data-failed={status?.error && ""} title={note}>
+      <Icon role="img" aria-hidden={false} aria-label={note} />
+      {!status?.error && "log time"}
+      {status?.error && lost && (
+        <Menu entries={entries}>
+          <IconButton icon={Replace} label="Use another topic" />
+        </Menu>
+      )}
+    </span>
+  );
+}
