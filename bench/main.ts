@@ -7,12 +7,14 @@ import { drive } from "./drive";
 import { flood, range } from "./extension";
 import { median, type Benchmark, type Figure } from "./figure";
 import { live } from "./live";
-import { plot } from "./plot";
+import { plot, plot10, zoom } from "./plot";
 import { rules } from "./rules";
 import { script } from "./script";
 
 const BENCHMARKS: Record<string, Benchmark> = {
   plot,
+  plot10,
+  zoom,
   drive,
   draco,
   range,

@@ -46,13 +46,57 @@ async function checkPixels(page: Page): Promise<void> {
     throw new Error(`Only ${channels} of the three series reach the end of the plot`);
 }
 
-export const plot: Benchmark = async () =>
-  await withApp({ open: await workload("signals"), panels: THREE_SERIES }, async (app) => {
-    await plotIsWhole(app.page, 1_000_000);
+const ZOOM_FRAMES = 240;
+
+async function timeToWhole(name: "signals" | "signals10", samples: number) {
+  return await withApp({ open: await workload(name), panels: THREE_SERIES }, async (app) => {
+    await plotIsWhole(app.page, samples);
     const seconds = app.secondsSinceLaunch();
     await checkPixels(app.page);
-    return [
-      timeFigure("launch to three whole series", seconds, 0.5),
-      memoryFigure(app.peakMegabytes(), 600),
-    ];
+    return { seconds, megabytes: app.peakMegabytes() };
+  });
+}
+
+export const plot: Benchmark = async () => {
+  const { seconds, megabytes } = await timeToWhole("signals", 1_000_000);
+  return [timeFigure("launch to three whole series", seconds, 0.5), memoryFigure(megabytes, 600)];
+};
+
+export const plot10: Benchmark = async () => {
+  const short = await timeToWhole("signals", 1_000_000);
+  const { seconds, megabytes } = await timeToWhole("signals10", 10_000_000);
+  return [
+    timeFigure("launch to three whole series", seconds),
+    { name: "against plot", value: seconds / short.seconds, unit: "x", target: { atMost: 10 } },
+    memoryFigure(megabytes, 1200),
+  ];
+};
+
+/** Zooms in, pans and zooms out, by one turn of the wheel a frame. Runs in the page. */
+const WHEEL = `(async () => {
+  const area = document.querySelector('[data-testid="plot-area"]');
+  const { left, top, width } = area.getBoundingClientRect();
+  const turns = [{ deltaY: -50 }, { deltaX: 20 }, { deltaY: 45 }];
+  for (let frame = 0; frame < ${ZOOM_FRAMES}; frame++) {
+    const turn = turns[Math.floor((frame * turns.length) / ${ZOOM_FRAMES})];
+    area.dispatchEvent(new WheelEvent("wheel", { clientX: left + width / 3, clientY: top, ...turn }));
+    await new Promise(requestAnimationFrame);
+  }
+})()`;
+
+export const zoom: Benchmark = async () =>
+  await withApp({ open: await workload("signals10"), panels: THREE_SERIES }, async ({ page }) => {
+    await plotIsWhole(page, 10_000_000);
+    const devTools = await page.context().newCDPSession(page);
+    await devTools.send("Performance.enable");
+    async function busySeconds(): Promise<number> {
+      const { metrics } = await devTools.send("Performance.getMetrics");
+      return metrics.find(({ name }) => name === "TaskDuration")!.value;
+    }
+    const before = await busySeconds();
+    await page.evaluate(WHEEL);
+    await plotIsWhole(page, 10_000_000);
+    const value = (1000 * ((await busySeconds()) - before)) / ZOOM_FRAMES;
+    if (await page.getByLabel("Show everything").isDisabled()) throw new Error("It did not zoom");
+    return [{ name: "main-thread work a frame", value, unit: "ms", target: { atMost: 33 } }];
   });

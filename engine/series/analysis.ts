@@ -64,7 +64,11 @@ export function curveOf(y: Samples, x: Samples, range: SeriesRange): SeriesCurve
       times.push(y.timeAt(index));
     }
     if (xs.length <= MOST_CURVE_POINTS)
-      return { x: Float64Array.from(xs), y: Float64Array.from(ys), times: Float64Array.from(times) };
+      return {
+        x: Float64Array.from(xs),
+        y: Float64Array.from(ys),
+        times: Float64Array.from(times),
+      };
   }
 }
 

@@ -119,7 +119,8 @@ export class Sampler {
   /** Splits off the first function of successive samples, and all after it, into the emitter. */
   #withHistory(steps: readonly Step[], emit: Emit): [readonly Step[], Emit] {
     const functions = steps.map(
-      (step) => step.kind === "function" && SERIES_FUNCTIONS.get(step.name)?.start(step.argument ?? NaN),
+      (step) =>
+        step.kind === "function" && SERIES_FUNCTIONS.get(step.name)?.start(step.argument ?? NaN),
     );
     const index = functions.findIndex(Boolean);
     const apply = functions[index];

@@ -80,7 +80,9 @@ export function attachPanel(scope: DataScope, port: Port): AttachedPanel {
     viewSeries(id, range, width) {
       const points = samplesOf(id).view(range, width);
       const labels = handleOf(OpenSeries, id)?.states?.labels;
-      return labels ? { ...points, labels: Array.from(points.values, (at) => labels[at]!) } : points;
+      return labels
+        ? { ...points, labels: Array.from(points.values, (at) => labels[at]!) }
+        : points;
     },
     sampleSeries: (id, time, pick) => samplesOf(id).sample(time, pick),
     seriesStatistics: (id, range) => statisticsOf(samplesOf(id), range),

@@ -1,14 +1,18 @@
 import type { PanelDefinition, PanelSuggestion, TopicOverview } from "../ui/panel-definition";
 import { EMPTY_LAYOUT, newPanelId, type Layout, type Split, type Tree } from "./model";
 
+const ENOUGH_PANELS = 3;
+
 /** A layout of the panels that say they would show these topics well. */
 export function suggestLayout(
   panels: readonly PanelDefinition[],
   topics: readonly TopicOverview[],
 ): Layout {
-  const suggestions = panels.flatMap((panel) =>
+  const all = panels.flatMap((panel) =>
     (panel.suggest?.(topics) ?? []).map((each) => ({ ...each, id: newPanelId(panel.type) })),
   );
+  const needed = all.filter(({ isSpare }) => !isSpare);
+  const suggestions = needed.length >= ENOUGH_PANELS ? needed : all;
   const area = (name: PanelSuggestion["area"], direction: Split["direction"]) =>
     evenly(
       suggestions.filter((each) => each.area === name).map(({ id }) => id),

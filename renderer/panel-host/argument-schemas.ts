@@ -50,10 +50,7 @@ export const PANEL_HOST_SCHEMAS: ArgumentSchemas<PanelHost> = {
   nextRangeBatch: z.tuple([id, id]),
   openSeries: z.tuple([id, seriesQuery]),
   nextSeriesStatus: z.tuple([id]),
-  viewSeries: z.tuple([
-    id,
-range,    z.int().positive().max(WIDEST_VIEW),
-  ]),
+  viewSeries: z.tuple([id, range, z.int().positive().max(WIDEST_VIEW)]),
   sampleSeries: z.tuple([id, z.number(), z.enum(["nearest", "previous"])]),
   seriesStatistics: z.tuple([id, range]),
   seriesSpectrum: z.tuple([id, range]),

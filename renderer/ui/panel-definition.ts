@@ -14,6 +14,8 @@ export interface PanelSuggestion {
   /** `main` is the large area; `side` stacks at its right; `bottom` lines up below both. */
   readonly area: "main" | "side" | "bottom";
   readonly config: Readonly<Record<string, unknown>>;
+  /** Left out where enough other panels have something to show. */
+  readonly isSpare?: boolean;
 }
 
 /** What the shell knows of a built-in panel before its code is loaded. */

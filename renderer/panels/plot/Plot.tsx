@@ -15,11 +15,7 @@ import { EmptyState } from "../../ui/EmptyState";
 import { Menu } from "../../ui/Menu";
 import { PanelToolbar } from "../../ui/PanelToolbar";
 import { usePathDrop } from "../../ui/path-drag";
-import {
-  reactPanel,
-  useSettingsTree,
-  type PanelProps,
-} from "../../ui/react-panel";
+import { reactPanel, useSettingsTree, type PanelProps } from "../../ui/react-panel";
 import { useSize } from "../../ui/use-size";
 import { AddSeries } from "../time-axis/AddSeries";
 import { newSeries } from "../time-axis/config";
@@ -39,7 +35,8 @@ import { usePlotData } from "./use-plot-data";
 
 function Plot({ context }: PanelProps) {
   const data = usePlotData(context);
-  const { config, change, state, traces, entries, xEntries, axis, statuses, xStatus, curves } = data;
+  const { config, change, state, traces, entries, xEntries, axis, statuses, xStatus, curves } =
+    data;
   const { topics, topicTypes, variables, colorScheme, source } = state;
   const { paths, xAxisPath, showCompared, showStatistics, showSpectrum } = config;
   const isOverTime = config.xAxisVal === "timestamp";
@@ -135,7 +132,9 @@ function Plot({ context }: PanelProps) {
               label="Measure between two cursors"
               pressed={rulers !== undefined}
               onClick={() =>
-                setRulers(rulers ? undefined : [valueAt(axis.range, 0.25), valueAt(axis.range, 0.75)])
+                setRulers(
+                  rulers ? undefined : [valueAt(axis.range, 0.25), valueAt(axis.range, 0.75)],
+                )
               }
             />
             <IconButton

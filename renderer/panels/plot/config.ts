@@ -41,6 +41,7 @@ export type LineStyle = "line" | "step" | "points";
 export const colorOf = (path: PlotPath, index: number) => path.color ?? seriesColor(index);
 export const styleOf = ({ showLine, stepped }: PlotPath): LineStyle =>
   showLine === false ? "points" : stepped ? "step" : "line";
-export const hasLegend = (config: PlotConfig) => config.showLegend && config.legendDisplay !== "none";
+export const hasLegend = (config: PlotConfig) =>
+  config.showLegend && config.legendDisplay !== "none";
 export const hasXPath = ({ xAxisVal }: PlotConfig) =>
   xAxisVal === "custom" || xAxisVal === "currentCustom";

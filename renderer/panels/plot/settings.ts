@@ -88,7 +88,12 @@ export function plotSettings(
             currentCustom: "Another field, latest message",
           }),
           xAxisPath: hasXPath(config)
-            ? { label: "X field", input: "messagepath", value: config.xAxisPath.value, error: xError }
+            ? {
+                label: "X field",
+                input: "messagepath",
+                value: config.xAxisPath.value,
+                error: xError,
+              }
             : undefined,
           ...((config.xAxisVal === "timestamp" || config.xAxisVal === "custom") &&
             timeAxisFields(config)),

@@ -74,7 +74,10 @@ export function tracesOf(
 
 const isQuaternion = (type: ValueType) =>
   type.kind === "struct" &&
-  type.fields.map(({ name }) => name).sort().join("") === "wxyz";
+  type.fields
+    .map(({ name }) => name)
+    .sort()
+    .join("") === "wxyz";
 
 export const isPlottable = ({ type }: TypedPath) => isQuantity(type) || isQuaternion(type);
 

@@ -46,7 +46,12 @@ export function usePlotData(context: PanelExtensionContext) {
   const accumulated = useAccumulatedCurves(entries, xEntries, axis.range);
 
   const wanted = isLatest ? [...ys, ...xs] : [];
-  const values = usePathValues(context, feed, wanted.map((query) => query ?? { path: "" }), state);
+  const values = usePathValues(
+    context,
+    feed,
+    wanted.map((query) => query ?? { path: "" }),
+    state,
+  );
   const latest = values.map((each, index) => wanted[index] && each);
   const [latestYs, latestXs] = [latest.slice(0, traces.length), latest.slice(traces.length)];
   const statusesOf = (open: typeof entries, now: typeof latest) =>
@@ -61,4 +66,3 @@ export function usePlotData(context: PanelExtensionContext) {
     isBusy: !accumulated.isCurrent || isLoading([...entries, ...xEntries]),
   };
 }
-

@@ -13,6 +13,7 @@ export const rawMessages: PanelDefinition = {
     const [busiest] = topics
       .filter(({ type }) => type)
       .sort((a, b) => b.messageCount - a.messageCount);
-    return [{ area: "bottom", config: { topicPath: busiest ? quoteTopic(busiest.name) : "" } }];
+    const topicPath = busiest ? quoteTopic(busiest.name) : "";
+    return [{ area: "bottom", config: { topicPath }, isSpare: true }];
   },
 };

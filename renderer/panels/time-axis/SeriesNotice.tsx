@@ -36,7 +36,9 @@ export function SeriesNotice(props: SeriesNoticeProps) {
         label: topic,
         onSelect: () =>
           onRemap((each) =>
-            topicOfPath(each.value) === lost ? { ...each, value: withTopic(each.value, topic) } : each,
+            topicOfPath(each.value) === lost
+              ? { ...each, value: withTopic(each.value, topic) }
+              : each,
           ),
       })),
     ];

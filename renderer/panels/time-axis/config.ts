@@ -9,7 +9,13 @@ import type {
 } from "../../../extensions-sdk/api";
 import { convertToField } from "../../ui/convert-to-field";
 import { plural } from "../../ui/format";
-import { choiceField, flagField, numberField, optionalNumber, optionalText } from "../../ui/settings";
+import {
+  choiceField,
+  flagField,
+  numberField,
+  optionalNumber,
+  optionalText,
+} from "../../ui/settings";
 
 export const seriesSchema = z.looseObject({
   value: z.string().catch(""),
@@ -58,7 +64,13 @@ export function seriesFields(
     customField: "Another field",
   });
   return {
-    value: { label: "Path", input: "messagepath", value: path.value, validTypes, error: status?.error },
+    value: {
+      label: "Path",
+      input: "messagepath",
+      value: path.value,
+      validTypes,
+      error: status?.error,
+    },
     convertTo: convertToField(topics, path.value, path.convertTo),
     label: { label: "Label", input: "string", value: path.label },
     timestampMethod: { ...clock, help: stampNote(status) },

@@ -23,7 +23,8 @@ export function useCursors() {
       if (!startTime) return;
       store.setState({
         playhead: currentTime && secondsBetween(startTime, currentTime),
-        preview: previewTime === undefined ? undefined : previewTime - toSeconds(fromTime(startTime)),
+        preview:
+          previewTime === undefined ? undefined : previewTime - toSeconds(fromTime(startTime)),
       });
     },
   };

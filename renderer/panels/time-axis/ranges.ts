@@ -8,7 +8,8 @@ export type ChangeRange = (change: ((range: SeriesRange) => SeriesRange) | undef
 export const lengthOf = ({ start, end }: SeriesRange) => end - start;
 export const fractionOf = (range: SeriesRange, value: number) =>
   (value - range.start) / lengthOf(range);
-export const percentOf = (range: SeriesRange, value: number) => `${fractionOf(range, value) * 100}%`;
+export const percentOf = (range: SeriesRange, value: number) =>
+  `${fractionOf(range, value) * 100}%`;
 export const valueAt = (range: SeriesRange, fraction: number) =>
   range.start + fraction * lengthOf(range);
 

@@ -75,7 +75,7 @@ export function useAnswers<Answer>(entries: Entries, ask: Ask<Answer>) {
     if (state.isBusy) return;
     state.isBusy = true;
     void (async () => {
-      for (let round; (round = state.next); ) {
+      for (let round; (round = state.next);) {
         state.next = undefined;
         await round();
       }

@@ -2,7 +2,12 @@ import { useMemo, useState } from "react";
 import { useStore, type StoreApi } from "zustand";
 
 import { fromSeconds, fromTime, toSeconds, toTime } from "../../../engine/time";
-import type { PanelExtensionContext, RenderState, SeriesQuery, SeriesRange } from "../../../extensions-sdk/api";
+import type {
+  PanelExtensionContext,
+  RenderState,
+  SeriesQuery,
+  SeriesRange,
+} from "../../../extensions-sdk/api";
 import type { TimeAxisConfig } from "./config";
 import { secondsBetween, type Cursors } from "./cursors";
 import { within, withRoomToGrow, type ChangeRange } from "./ranges";
@@ -63,7 +68,9 @@ export function useTimeAxis(
   const isFollowing = followingViewWidth > 0;
   const playhead = useStore(cursors, (now) => (isFollowing ? now.playhead : undefined)) ?? first;
   const windowStart = Math.max(first, playhead - followingViewWidth);
-  const resting = isFollowing ? { start: windowStart, end: windowStart + followingViewWidth } : whole;
+  const resting = isFollowing
+    ? { start: windowStart, end: windowStart + followingViewWidth }
+    : whole;
 
   const [ownZoom, setOwnZoom] = useState<SeriesRange>();
   const zoom = isSynced ? state.syncedRange : ownZoom;
