@@ -136,7 +136,7 @@ test("Table, Log, Diagnostics, Gauge, Indicator, Slider, Info and Map", async ({
     await expect(app.panel("Indicator").getByRole("status")).toHaveText("Fast");
     const info = app.panel("Data Source Info");
     await expect(info).toContainText(/robot\.mcap.*0:10\.000/);
-    await expect(info.getByRole("row", { name: "/diagnostics" })).toContainText("121.2 Hz");
+    await expect(info.getByRole("row", { name: "/diagnostics" })).toContainText("121.1 Hz");
   });
 
   await test.step("Map hovers, seeks, shows properties as text, and asks before going online", async () => {
@@ -222,7 +222,7 @@ test("the panels read a real ULog and a real bag", async ({ launch }) => {
   await app.drop(corpusPath("ros1/turtlesim-lz4.bag"));
   await expect(legend.last()).toHaveAttribute("title", "1,344 samples");
   await expect(legend.first()).toHaveAttribute("title", /There is no topic/);
-  await expect(states.getByRole("listitem").last()).toHaveText(/^\/record/);
+  await expect(states.getByRole("listitem").last()).toHaveText(/^\/static_transform_publisher/);
   await expect(app.panel("Log")).toContainText("Subscribing to /rosout");
   await app.seek(5);
   await expect(app.panel("Table").getByRole("row").last()).toContainText("turtle");

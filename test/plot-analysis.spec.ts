@@ -55,6 +55,7 @@ test("Plot measures, follows, syncs, exports and takes other x axes", async ({
   const states = app.panel("State Transitions");
 
   await test.step("two cursors and statistics", async () => {
+    await expect(legendOf(main).first()).toHaveAttribute("title", "1,001 samples");
     await main.getByLabel("Measure between two cursors").click();
     await main.getByLabel("Statistics").click();
     await expect(rowOf(main, "/s.ramp")).toHaveText([
@@ -78,7 +79,7 @@ test("Plot measures, follows, syncs, exports and takes other x axes", async ({
     await expect(spectrum).toHaveAttribute("aria-busy", "false");
     const { width } = await spectrum.getByTestId("plot-area").boundingBox();
     await spectrum.getByTestId("plot-area").hover({ position: { x: width * 0.236, y: 2 } });
-    await expect(main.getByRole("tooltip")).toContainText(/\/s\.tone(2\.99|3\.00)\d*at 12\.5 Hz/);
+    await expect(main.getByRole("tooltip")).toContainText("/s.tone3at 12.5 Hz");
     const png = await app.download(() => app.menu(main.getByLabel("Export the plot"), "PNG"));
     expect(new Set(decode(readFileSync(png)).data).size).toBeGreaterThan(50);
     await main.getByLabel("Spectrum (FFT)").click();

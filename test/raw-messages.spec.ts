@@ -38,6 +38,7 @@ test("Raw Messages shows, compares, copies and plots values", async ({ launch, f
   const rows = panel.getByRole("listitem");
 
   await test.step("a topic is picked from the suggestions", async () => {
+    await expect(panel).toContainText("No topic is chosen");
     await panel.getByLabel("Message path").fill("sta");
     await app.page.getByRole("option", { name: "/state", exact: true }).click();
     await expect(rows).toHaveText([

@@ -3,21 +3,24 @@ import { stringifyMessage } from "../util/json";
 
 export const MOST_STATES = 10_000;
 
+const nameOf = (value: unknown) =>
+  typeof value === "number" || typeof value === "bigint" ? String(value) : undefined;
+
 /** Numbers the distinct values of a series, so that text and enums fit in a column too. */
 export class StateNames {
-  readonly #numbers = new Map<unknown, number>();
+  readonly #numbers = new Map<string, number>();
   readonly labels: string[] = [];
   isOverfull = false;
 
   numberOf(value: unknown, type: ValueType): number | undefined {
-    const key = typeof value === "object" ? stringifyMessage(value) : value;
+    const key = typeof value === "string" ? value : (nameOf(value) ?? stringifyMessage(value));
     const known = this.#numbers.get(key);
     if (known !== undefined) return known;
     this.isOverfull = this.labels.length >= MOST_STATES;
     if (this.isOverfull) return undefined;
     const members = type.kind === "number" ? type.members : undefined;
-    const member = members?.find((each) => String(each.value) === String(key));
+    const member = members?.find((each) => String(each.value) === key);
     this.#numbers.set(key, this.labels.length);
-    return this.labels.push(member?.name ?? String(key)) - 1;
+    return this.labels.push(member?.name ?? key) - 1;
   }
 }

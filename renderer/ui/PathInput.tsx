@@ -19,7 +19,8 @@ const NOTHING = new Map<never, never>();
 /** A message path, with autocomplete. */
 export function PathInput(props: PathInputProps) {
   const { topicTypes = NOTHING, variables = NOTHING, accept = () => true, ...rest } = props;
-  const canCheck = rest.value !== "" && topicTypes.size > 0;
+  // A number is no path, but a plot takes it as a reference line.
+  const canCheck = Number.isNaN(Number(rest.value)) && topicTypes.size > 0;
   const verdict = canCheck ? checkPath(rest.value, topicTypes, variables) : undefined;
   const fault = typeof verdict === "string" ? verdict : undefined;
   return (

@@ -35,6 +35,7 @@ export class Chart {
       grid: { stroke: themed("--border"), width: 1 },
       ticks: { show: false },
       gap: 4,
+      space: (_plot, _axis, _min, _max, length) => Math.min(30, length / 4),
       values: (_plot, ticks) =>
         ticks.map((tick) => (isLabelled() ? formatNumber(tick, 12) + unit() : "")),
       size: (_plot, labels: string[] | null) =>
@@ -64,6 +65,7 @@ export class Chart {
           {
             ...axis(() => hasYLabels() && this.#picture?.right),
             scale: "right",
+            // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- uPlot's enum is only a type
             side: 1,
             grid: { show: false },
           },

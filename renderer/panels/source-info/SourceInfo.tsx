@@ -87,7 +87,7 @@ function SourceInfo({ context }: PanelProps) {
         </div>
         <div role="cell">{source?.isLive && count === 0 ? "–" : formatCount(count)}</div>
         <div role="cell">
-          {count > 1 && seconds > 0 ? `${formatNumber(count / seconds, 3)} Hz` : "–"}
+          {count > 1 && seconds > 0 ? `${formatNumber((count - 1) / seconds, 3)} Hz` : "–"}
         </div>
       </div>
     );

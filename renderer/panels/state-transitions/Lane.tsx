@@ -12,14 +12,18 @@ export interface Stretch extends SeriesRange {
 
 const NARROWEST_LABELLED = 14;
 
-/** A state lasts until the next one, and the last until the range ends. */
-export function stretchesOf(points: SeriesPoints | undefined, range: SeriesRange): Stretch[] {
+/** A state lasts until the next one, and the last as far as the series has been read. */
+export function stretchesOf(
+  points: SeriesPoints | undefined,
+  range: SeriesRange,
+  readUntil: number,
+): Stretch[] {
   const { times = [], values = [], labels = [] } = points ?? {};
   const changes = [...labels.keys()].filter((at) => values[at] !== values[at - 1]);
   return changes
     .map((at, index) => ({
       start: times[at]!,
-      end: times[changes[index + 1] ?? -1] ?? Infinity,
+      end: times[changes[index + 1] ?? -1] ?? readUntil,
       label: labels[at]!,
       color: seriesColor(values[at]!),
     }))
@@ -43,7 +47,7 @@ export const Lane = memo(function Lane({ name, stretches, range, width }: LanePr
     right: Math.max(pixelOf(each.end), pixelOf(each.start) + 1),
   }));
   const stops = placed.map(({ color, left, right }) => `${color} ${left}px ${right}px`);
-  const background = `linear-gradient(90deg, transparent 0, transparent ${placed[0]?.left ?? 0}px, ${stops.join()})`;
+  const background = `linear-gradient(90deg, transparent 0, transparent ${placed[0]?.left ?? 0}px, ${stops.join()}, transparent 0)`;
   return (
     <ul className={styles.band} aria-label={name} style={placed.length > 0 ? { background } : {}}>
       {placed

@@ -28,7 +28,7 @@ import {
   timeAxisFields,
   timeAxisShape,
 } from "../time-axis/config";
-import { useCursors } from "../time-axis/cursors";
+import { secondsBetween, useCursors } from "../time-axis/cursors";
 import { Tooltip, type Spot } from "../time-axis/Overlay";
 import { lengthOf, percentOf, valueAt } from "../time-axis/ranges";
 import { SeriesNotice } from "../time-axis/SeriesNotice";
@@ -62,7 +62,7 @@ function StateTransitions({ context }: PanelProps) {
     [...TIME_AXIS_FIELDS, "topics", "topicTypes", "variables"],
     cursors,
   );
-  const { topics, topicTypes, variables } = state;
+  const { topics, topicTypes, variables, startTime, endTime } = state;
   const queries = paths.map((path) =>
     path.enabled && path.value ? { ...queryOf(path), asStates: true } : undefined,
   );
@@ -72,9 +72,14 @@ function StateTransitions({ context }: PanelProps) {
   const width = Math.max(1, useSize(useRef(context.panelElement)).width - 2 * MARGIN);
   const view = useCallback((series: Series) => series.view(range, width), [range, width]);
   const { answers } = useAnswers(entries, view);
+  const duration = startTime && endTime ? secondsBetween(startTime, endTime) : 0;
   const lanes = useMemo(
-    () => answers.map((points) => stretchesOf(points, range)),
-    [answers, range],
+    () =>
+      answers.map((points, index) => {
+        const { state: loaded, progress = 0 } = entries[index]?.status ?? {};
+        return stretchesOf(points, range, loaded === "loading" ? progress * duration : Infinity);
+      }),
+    [answers, entries, range, duration],
   );
 
   const add = (path: string) => change((now) => ({ paths: [...now.paths, newSeries(path)] }));

@@ -3,6 +3,7 @@ import { useMemo, useState } from "react";
 import * as z from "zod";
 
 import { isQuantity } from "../../../engine/paths/bind";
+import { isTime } from "../../../engine/time";
 import { Button } from "../../ui/Button";
 import { classes } from "../../ui/classes";
 import { EmptyState } from "../../ui/EmptyState";
@@ -43,7 +44,12 @@ interface Opened {
   readonly column: Column;
 }
 
-const widthOf = (column: Column) => Math.max(110, 36 + 6.6 * nameOf(column).length);
+/** By the kind of value and not its length, so that columns stay put during playback. */
+function widthOf(column: Column, firstRow: unknown): number {
+  const value = cellOf(firstRow, column);
+  const least = isTime(value) ? 176 : typeof value === "string" ? 140 : 110;
+  return Math.max(least, 36 + 6.6 * nameOf(column).length);
+}
 
 function Table({ context }: PanelProps) {
   const [config, change] = useConfig(context, configSchema);
@@ -84,7 +90,7 @@ function Table({ context }: PanelProps) {
     actionHandler: updateConfig(change),
   });
 
-  const widths = columns.map(widthOf);
+  const widths = columns.map((column) => widthOf(column, rows[0]));
   const gridTemplateColumns = `${INDEX_WIDTH}px ${widths.map((it) => `minmax(${it}px, 1fr)`).join(" ")}`;
   function heading(name: string) {
     const isSorted = name === sortBy;

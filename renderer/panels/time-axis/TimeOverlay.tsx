@@ -13,7 +13,7 @@ const MOST_MARKS_DRAWN = 200;
 const MOST_MARKS_NAMED = 4;
 const MARK_REACH_PIXELS = 5;
 
-const markColor = ({ kind }: Mark) => (kind === "hit" ? "var(--error)" : "var(--warning)");
+const markColor = ({ kind }: Mark) => (kind === "hit" ? "var(--error)" : "var(--success)");
 
 function marksIn(marks: readonly Mark[], { start, end }: SeriesRange): readonly Mark[] {
   return marks.slice(
