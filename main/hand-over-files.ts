@@ -2,6 +2,9 @@ import type { WebContents } from "electron";
 
 import { FILE_INPUT_ID } from "../preload/bridge";
 
+/** A frame that an extension nests in its own can still cut the debugger off. */
+const ATTEMPTS = 5;
+
 /**
  * Puts files in the page's hidden input, as if the user had picked them. A worker reads a `File`
  * ten times as fast as main can serve it, and the parsers stay inside the renderer's sandbox.
@@ -10,6 +13,16 @@ export async function handOverFiles(
   contents: WebContents,
   paths: readonly string[],
 ): Promise<void> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await setInputFiles(contents, paths);
+    } catch (error) {
+      if (attempt === ATTEMPTS) throw error;
+    }
+  }
+}
+
+async function setInputFiles(contents: WebContents, paths: readonly string[]): Promise<void> {
   const devTools = contents.debugger;
   devTools.attach();
   try {

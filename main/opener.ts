@@ -122,8 +122,11 @@ export class Opener {
     for (const url of urls) await network.openForApp(url);
 
     const handedOver = this.#handOver.then(async () => {
-      const { call } = await link.window();
-      if (paths.length > 0) await handOverFiles(window.webContents, paths);
+      const { call, tell } = await link.window();
+      if (paths.length > 0) {
+        await call.holdFrames();
+        await handOverFiles(window.webContents, paths).finally(tell.releaseFrames);
+      }
       return {
         opened: call.openRecording({
           inputs,

@@ -121,6 +121,9 @@ export interface MainApi {
 }
 
 export interface WindowApi {
+  /** Keeps frames from loading while files are handed over. */
+  holdFrames(): Promise<void>;
+  releaseFrames(): void;
   /** Whether it opened. */
   openRecording(request: OpenRequest): Promise<boolean>;
   /** What the user wants of the parts of a split bag that come before the one just opened. */

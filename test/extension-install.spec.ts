@@ -233,3 +233,19 @@ test("old and unusual bundles load, and their faults are named", async ({ launch
     await expect(problems).toContainText(text);
   }
 });
+
+test("a recording opens while the frames of many extensions are loading", async ({
+  launch,
+  folder,
+  home,
+}) => {
+  const panels = [..."abcdef"].map((name) => `${name}.Probe!1`);
+  for (const name of "abcdef") await install(home, probeExtension(name));
+  const app = await launch({
+    open: await writeMcap(join(folder, "count.mcap"), COUNTING),
+    layout: layoutOf(Object.fromEntries(panels.map((id) => [id, {}]))),
+  });
+  await expect(app.time).toHaveValue("0:00.000");
+  for (const id of panels) await probeFrameOf(app, id);
+  await expect(app.page.getByRole("alert")).toHaveCount(0);
+});

@@ -36,6 +36,7 @@ function tryNetwork({ origin, host, udpHost }) {
   new EventSource(`${origin}/events`).onerror = ({ target }) => target.close();
   navigator.sendBeacon(`${origin}/beacon`, "data");
   add("img", { src: `${origin}/image` });
+  add("script", { src: `${origin}/script`, type: "module" });
   add("div", { style: `height: 9px; background: url(${origin}/css)` });
   add("iframe", { src: `${origin}/frame` });
   add("iframe", { srcdoc: `<script>${fetching("nested")}</script>` });
@@ -173,6 +174,7 @@ test("the network is closed until the user opens an origin for that extension", 
     "/events",
     "/beacon",
     "/image",
+    "/script",
     "/css",
     "/frame",
     "/nested",

@@ -21,8 +21,8 @@ const HEADERS = {
   "content-security-policy": [
     // Which addresses may really be reached is decided in `network/`.
     `default-src ${LOCAL} http: https: ws: wss:`,
-    // Bundles from Foxglove's packager wrap their modules in `eval`.
-    `script-src ${LOCAL} 'unsafe-inline' 'unsafe-eval'`,
+    // Bundles from Foxglove's packager wrap their modules in `eval`, and some load more from a CDN.
+    `script-src ${LOCAL} 'unsafe-inline' 'unsafe-eval' http: https:`,
     `style-src ${LOCAL} 'unsafe-inline' http: https:`,
     "object-src 'none'",
     "form-action 'none'",

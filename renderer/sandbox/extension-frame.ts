@@ -6,6 +6,7 @@ import { notify } from "../state/notices";
 import { addProblem } from "../state/problems";
 import { useColorScheme } from "../state/settings";
 import { FloodMeter } from "./flood-meter";
+import { loadFrame } from "./frame-loading";
 import { watchHeartbeat } from "./heartbeat";
 import { FRAME_HOST_SCHEMAS } from "./host-schemas";
 import type { FrameApi, FrameHost } from "./protocol";
@@ -81,11 +82,10 @@ export class ExtensionFrame {
       if (this.#contains(source as Window | null)) this.countTraffic();
     };
     window.addEventListener("message", onStray, { signal });
-    parent.append(element);
-    watchHeartbeat(
-      this.api.call.ping,
-      (isAlive) => events.troubled(isAlive ? undefined : "It has crashed or stopped responding."),
-      signal,
+    const onBeat = (isAlive: boolean) =>
+      events.troubled(isAlive ? undefined : "It has crashed or stopped responding.");
+    void loadFrame(element, parent, signal).then(() =>
+      watchHeartbeat(this.api.call.ping, onBeat, signal),
     );
   }
 

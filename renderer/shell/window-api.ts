@@ -6,6 +6,7 @@ import {
   type WindowApi,
 } from "../../preload/bridge";
 import { main } from "../main-process";
+import { holdFrames, releaseFrames } from "../sandbox/frame-loading";
 import { compareWith } from "../state/comparison";
 import { findExtension, setInstalled, updateExtension, useExtensions } from "../state/extensions";
 import { connectTo } from "../state/live";
@@ -19,6 +20,8 @@ import { describeInputs } from "./recent";
 
 /** What the window does for the main process. */
 export const windowApi: WindowApi = {
+  holdFrames,
+  releaseFrames,
   openRecording({ inputs, paths, urls, latchedCount, isComparison }) {
     const input = document.getElementById(FILE_INPUT_ID) as HTMLInputElement;
     const files = paths.length > 0 ? [...(input.files ?? [])] : [];

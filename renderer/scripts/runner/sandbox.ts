@@ -1,4 +1,5 @@
 import { SCRIPTS_HOST, extensionOrigin } from "../../../preload/bridge";
+import { loadFrame } from "../../sandbox/frame-loading";
 
 export interface SandboxedWorker {
   readonly port: MessagePort;
@@ -18,7 +19,7 @@ export async function startSandboxedWorker(): Promise<SandboxedWorker> {
   frame.style.display = "none";
   frame.src = `${extensionOrigin(SCRIPTS_HOST)}/`;
   const loaded = new Promise((resolve) => frame.addEventListener("load", resolve, { once: true }));
-  document.body.append(frame);
+  void loadFrame(frame, document.body);
 
   const code = await (workerCode ??= fetch("/script-runner.js").then((response) =>
     response.text(),
