@@ -15,7 +15,8 @@ export async function handOverFiles(
 ): Promise<void> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return await setInputFiles(contents, paths);
+      await setInputFiles(contents, paths);
+      return;
     } catch (error) {
       if (attempt === ATTEMPTS) throw error;
     }
