@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { encode } from "fast-png";
@@ -226,4 +226,38 @@ test("the panels read a real ULog and a real bag", async ({ launch }) => {
   await expect(app.panel("Log")).toContainText("Subscribing to /rosout");
   await app.seek(5);
   await expect(app.panel("Table").getByRole("row").last()).toContainText("turtle");
+});
+
+test("a Foxglove layout opens its panels configured, and keeps the keys they do not use", async ({
+  launch,
+  folder,
+}) => {
+  test.skip(skipCorpus, "../shared/data is not there");
+  const saved = JSON.parse(readFileSync(corpusPath("layouts/nuscenes.json"), "utf8"));
+  const configs = Object.entries((saved.data ?? saved).configById);
+  const having = (type) => Object.fromEntries(configs.filter(([id]) => type.test(id)));
+  const layout = gridOf(having(/^(map|StateTransitions)!/), having(/^(Diagnostic\w+|SourceInfo)!/));
+  const brake = (value) => ({
+    status: [{ name: "CAN", hardware_id: "", level: 0, values: [{ key: "brake_switch", value }] }],
+  });
+  const open = await writeMcap(join(folder, "car.mcap"), {
+    "/fix": ROBOT["/fix"],
+    "/diagnostics": {
+      ...ROBOT["/diagnostics"],
+      messages: [
+        [0, brake("1")],
+        [5, brake("2")],
+      ],
+    },
+  });
+  const app = await launch({ open, layout });
+  await expect(app.panel("State Transitions").getByRole("listitem")).toHaveText(["1", "2"]);
+  await expect(app.panel("Diagnostics Detail").getByRole("term")).toHaveText("brake_switch");
+  await expect(app.panel("Map").getByTestId("scale")).toHaveText(/^\d+ m$/);
+  await expect(app.notice("openstreetmap")).toHaveCount(0);
+
+  await app.panel("Diagnostics Detail").getByRole("button", { name: "CAN" }).click();
+  await expect(app.panel("Diagnostics Detail").getByRole("term")).toHaveCount(0);
+  const exported = await app.download(() => app.menu(/^Layout:/, "Export"));
+  expect(JSON.parse(readFileSync(exported, "utf8")).configById).toMatchObject(layout.configById);
 });

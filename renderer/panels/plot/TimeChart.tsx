@@ -3,10 +3,11 @@ import { useCallback, useMemo, type ReactNode } from "react";
 import type { Series } from "../../../extensions-sdk/api";
 import { formatNumber } from "../../ui/format";
 import { Tooltip, type Spot } from "../time-axis/Overlay";
-import { valueAt } from "../time-axis/ranges";
+import { fractionOf, valueAt } from "../time-axis/ranges";
 import { markReadings, TimeOverlay } from "../time-axis/TimeOverlay";
 import { isLoading, useAnswers, useSamples, type Entries } from "../time-axis/use-series";
 import type { TimeAxis } from "../time-axis/use-time-axis";
+import type { Picture } from "./chart";
 import { ChartView } from "./ChartView";
 import { pictureOf, type Look } from "./picture";
 import type { Trace } from "./traces";
@@ -25,14 +26,21 @@ interface TimeChartProps extends TimeSeriesProps {
   readonly children: ReactNode;
 }
 
-function Readings({ traces, entries, axis, hover }: TimeSeriesProps & { hover: Spot }) {
+const MOST_READINGS = 10;
+
+/** Of many series, those nearest to the pointer. */
+function Readings(props: TimeSeriesProps & { hover: Spot; picture: Picture }) {
+  const { traces, entries, axis, hover, picture } = props;
   const samples = useSamples(entries, valueAt(axis.range, hover.x), "nearest");
-  const readings = traces.flatMap(({ color, label }, index) => {
+  const all = traces.flatMap(({ color, label, axis: side }, index) => {
     const sample = samples[index];
     if (!sample) return [];
+    const distance = Math.abs(fractionOf(picture[side] ?? picture.left, sample.value) - hover.y);
     const detail = `${formatNumber(sample.time, 9)} s`;
-    return { color, label, value: formatNumber(sample.value, 7), detail };
+    return { color, label, value: formatNumber(sample.value, 7), detail, distance };
   });
+  const nearest = all.toSorted((a, b) => a.distance - b.distance).slice(0, MOST_READINGS);
+  const readings = all.filter((reading) => nearest.includes(reading));
   return <Tooltip x={hover.x} readings={[...markReadings(axis, hover), ...readings]} />;
 }
 
@@ -57,7 +65,7 @@ export function TimeChart(props: TimeChartProps) {
         {(hover) => (
           <>
             {children}
-            {hover && <Readings {...{ traces, entries, axis, hover }} />}
+            {hover && <Readings {...{ traces, entries, axis, hover, picture }} />}
           </>
         )}
       </TimeOverlay>

@@ -4,8 +4,10 @@ import uPlot from "uplot";
 
 import type { SeriesRange } from "../../../extensions-sdk/api";
 import { formatNumber } from "../../ui/format";
+import type { Size } from "../../ui/use-size";
 import { fractionOf } from "../time-axis/ranges";
 import { drawLine, type Line } from "./draw-line";
+import { Raster } from "./raster";
 
 export interface Picture {
   readonly x: SeriesRange;
@@ -25,6 +27,8 @@ const MARGIN = 16;
 /** Axes and grid by uPlot. The lines are ours, since each has times of its own. */
 export class Chart {
   readonly #plot: uPlot;
+  readonly #raster = new Raster();
+  #frame = 0;
   #picture: Picture | undefined;
 
   constructor(parent: HTMLElement) {
@@ -82,36 +86,43 @@ export class Chart {
     return this.#plot.over;
   }
 
-  draw(picture: Picture, size: { width: number; height: number }): void {
+  /** Of the pictures that come within a frame, only the last is drawn. */
+  draw(picture: Picture, size: Size): void {
+    cancelAnimationFrame(this.#frame);
+    const isResized = size.width !== this.#plot.width || size.height !== this.#plot.height;
+    if (isResized) this.#drawNow(picture, size);
+    else this.#frame = requestAnimationFrame(() => this.#drawNow(picture));
+  }
+
+  destroy(): void {
+    cancelAnimationFrame(this.#frame);
+    this.#plot.destroy();
+  }
+
+  #drawNow(picture: Picture, size?: Size): void {
     const plot = this.#plot;
     const { x, left, right = left } = (this.#picture = picture);
     plot.batch(() => {
-      if (size.width !== plot.width || size.height !== plot.height) plot.setSize(size);
+      if (size) plot.setSize(size);
       for (const [scale, { start, end }] of Object.entries({ x, y: left, right }))
         plot.setScale(scale, { min: start, max: end });
       plot.redraw(false, true);
     });
   }
 
-  destroy(): void {
-    this.#plot.destroy();
-  }
-
   #drawLines(): void {
-    const picture = this.#picture;
-    if (!picture) return;
-    const { ctx: canvas } = this.#plot;
+    const [picture, raster] = [this.#picture, this.#raster];
     const { left, top, width, height } = this.#plot.bbox;
-    canvas.save();
-    canvas.beginPath();
-    canvas.rect(left, top, width, height);
-    canvas.clip();
-    const toX = (x: number) => left + width * fractionOf(picture.x, x);
-    for (const line of picture.lines) {
+    if (!picture || !(width >= 1 && height >= 1)) return;
+    raster.clear(Math.ceil(width), Math.ceil(height));
+    const toX = (x: number) => width * fractionOf(picture.x, x);
+    const strokes = picture.lines.map((line) => {
       const range = picture[line.axis] ?? picture.left;
-      const toY = (y: number) => top + height * (1 - fractionOf(range, y));
-      drawLine(canvas, line, { toX, toY, width });
-    }
-    canvas.restore();
+      const toY = (y: number) => height * (1 - fractionOf(range, y));
+      return drawLine(raster, line, { toX, toY, width });
+    });
+    raster.flush();
+    for (const stroke of strokes) stroke();
+    this.#plot.ctx.drawImage(raster.canvas.canvas, Math.round(left), Math.round(top));
   }
 }

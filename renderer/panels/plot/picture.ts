@@ -15,16 +15,19 @@ export function fitted(
   axis: "x" | "y",
   { min, max, within }: { min?: number; max?: number; within?: SeriesRange },
 ): SeriesRange {
-  let [least, greatest] = [Infinity, -Infinity];
+  let least = Infinity;
+  let greatest = -Infinity;
   for (const curve of curves) {
+    if (!curve) continue;
     // The samples beyond the edges count only where few others are in view.
-    const limits = curve && curve.x.length > 4 ? within : undefined;
-    curve?.[axis].forEach((value, index) => {
-      const x = curve.x[index]!;
-      if (!Number.isFinite(value) || (limits && (x < limits.start || x > limits.end))) return;
+    const { start = -Infinity, end = Infinity } = (curve.x.length > 4 ? within : undefined) ?? {};
+    const [xs, values] = [curve.x, curve[axis]];
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index]!;
+      if (!Number.isFinite(value) || xs[index]! < start || xs[index]! > end) continue;
       if (value < least) least = value;
       if (value > greatest) greatest = value;
-    });
+    }
   }
   if (least > greatest) [least, greatest] = [0, 1];
   const margin = greatest > least ? (greatest - least) * MARGIN : Math.abs(least) * 0.1 || 1;
@@ -40,13 +43,15 @@ export function pictureOf(
   xUnit: string,
   look: Look,
 ): Picture {
-  const lines = traces.flatMap((trace, index): Line[] => {
+  const lines = traces.flatMap((trace, index) => {
     const curve =
       trace.level === undefined
         ? curves[index]
         : { x: Float64Array.of(x.start, x.end), y: Float64Array.of(trace.level, trace.level) };
     return curve ? [{ ...trace, curve }] : [];
   });
+  // Twins go underneath.
+  lines.sort((a, b) => Number(b.isTwin) - Number(a.isTwin));
   const on = (side: Line["axis"]) =>
     lines.filter(({ axis }) => axis === side).map(({ curve }) => curve);
   const right = fitted(on("right"), "y", { min: look.minY2Value, max: look.maxY2Value, within: x });
