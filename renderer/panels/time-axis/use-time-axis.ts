@@ -60,7 +60,11 @@ export function useTimeAxis(
     end: (startTime && endTime && secondsBetween(startTime, endTime)) || 0,
   };
   if (state.connection) timeline.end = withRoomToGrow(timeline.start, timeline.end);
-  const spans = stamped.length > 0 ? stamped.map((span) => span ?? timeline) : [timeline];
+  // Stamps from another clock are shown alone, since the timeline would dwarf them.
+  const isApart = (span: SeriesRange | undefined) =>
+    span && (span.end < timeline.start || span.start > timeline.end);
+  const spans = stamped.filter((span) => span !== undefined);
+  if (stamped.length === 0 || !stamped.every(isApart)) spans.push(timeline);
   const first = Math.min(...spans.map((span) => span.start));
   const last = Math.max(...spans.map((span) => span.end));
   const whole = { start: first, end: last > first ? last : first + 1 };
