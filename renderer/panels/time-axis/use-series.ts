@@ -15,6 +15,8 @@ export type Entries = readonly (Entry | undefined)[];
 
 /** Many series that grow together are drawn once. */
 const GATHER_MS = 10;
+/** Drawing takes the processor from the loading itself. */
+const LOADING_REDRAW_MS = 400;
 
 /** Keeps these series open. The result is a new array whenever any of them has changed. */
 export function useSeries(
@@ -23,7 +25,7 @@ export function useSeries(
 ): Entries {
   const [open] = useState(() => new Map<string, Entry>());
   const [known, setKnown] = useState<ReadonlyMap<string, Entry>>(new Map());
-  const gathering = useRef<ReturnType<typeof setTimeout>>(undefined);
+  const [gathering] = useState(() => new Set<number>());
   const json = JSON.stringify(queries.map((query) => (query ? JSON.stringify(query) : "")));
   const keys = useMemo(() => JSON.parse(json) as string[], [json]);
 
@@ -37,15 +39,18 @@ export function useSeries(
       if (!key || open.has(key)) continue;
       const series = api.openSeries(JSON.parse(key) as SeriesQuery, (status) => {
         open.set(key, { series, status });
-        gathering.current ??= setTimeout(() => {
-          gathering.current = undefined;
+        const delay = status.state === "loading" ? LOADING_REDRAW_MS : GATHER_MS;
+        if (gathering.has(delay)) return;
+        gathering.add(delay);
+        setTimeout(() => {
+          gathering.delete(delay);
           setKnown(new Map(open));
-        }, GATHER_MS);
+        }, delay);
       });
       open.set(key, { series });
     }
     setKnown(new Map(open));
-  }, [api, open, keys]);
+  }, [api, open, gathering, keys]);
   return useMemo(() => keys.map((key) => known.get(key)), [keys, known]);
 }
 
