@@ -8,6 +8,7 @@ import {
 import type { Source, TimeSpan } from "../source/source";
 import type { Nanos } from "../time";
 import { nextTask, Notifier, sleep } from "../util/async";
+import { release, retain } from "../util/buffer-pool";
 import { unionOf } from "../util/sets";
 
 /** Requests that come this close together share a pass. */
@@ -38,6 +39,7 @@ export class RangeReader {
     this.#whenPlayerIdle = whenPlayerIdle;
   }
 
+  /** A batch is valid until the next one is asked for. */
   async *read(channelIds: ReadonlySet<number>): AsyncGenerator<MessageBatch, void> {
     const rider: Rider = { channelIds, queue: [], state: "riding" };
     if (this.#boarding.push(rider) === 1) void this.#drivePass();
@@ -54,6 +56,7 @@ export class RangeReader {
         lastTime = time;
         this.#changed.notify();
         yield batch;
+        release(batch.bytes);
       }
       if (rider.error) throw rider.error as Error;
       if (rider.state === "left behind") yield* this.#resume(channelIds, lastTime, seenAtLastTime);
@@ -79,7 +82,7 @@ export class RangeReader {
     const riding = () => riders.filter(({ state }) => state === "riding");
     const channelIds = unionOf(riders.map((rider) => rider.channelIds));
     try {
-      for await (const batch of this.#source.read({ channelIds, bulk: true })) {
+      for await (const batch of this.#source.read({ channelIds, bulk: true, borrows: true })) {
         for (const rider of riding()) offer(rider, batch);
         this.#changed.notify();
         await this.giveWay();
@@ -121,5 +124,7 @@ function offer(rider: Rider, batch: MessageBatch): void {
     return;
   }
   const own = selectChannels(batch, rider.channelIds);
-  if (own.count > 0) rider.queue.push(own);
+  if (own.count === 0) return;
+  retain(own.bytes);
+  rider.queue.push(own);
 }

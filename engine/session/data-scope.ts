@@ -33,7 +33,10 @@ export interface ReadLimits {
   readonly until?: AbortSignal;
 }
 
-/** Every message of these channels, derived ones too; or all those within `span`. */
+/**
+ * Every message of these channels, derived ones too; or all those within `span`. A batch is valid
+ * until the next one is asked for.
+ */
 export async function* readWhole(
   { catalog, transforms, ranges, live, hits }: DataScope,
   channelIds: ReadonlySet<number>,

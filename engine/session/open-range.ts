@@ -1,5 +1,5 @@
 import type { TopicRequest } from "../derived/catalog";
-import type { MessageBatch } from "../source/batch";
+import { packBatches, type MessageBatch } from "../source/batch";
 import type { TimeSpan } from "../source/source";
 import { Notifier } from "../util/async";
 import { sameMembers } from "../util/sets";
@@ -8,6 +8,10 @@ import { readWhole, type DataScope } from "./data-scope";
 export interface RangeRequest extends TopicRequest {
   /** On a live source, goes on with what arrives instead of ending. */
   readonly follow?: boolean;
+}
+
+async function* packed(batches: AsyncIterable<MessageBatch>): AsyncGenerator<MessageBatch, void> {
+  for await (const batch of batches) yield packBatches([batch]);
 }
 
 /** A whole topic that a panel is reading. Each change of its data begins a new revision. */
@@ -35,7 +39,7 @@ export class OpenRange {
     return this.#revision;
   }
 
-  /** `undefined` at the end, and for a revision that has been replaced. */
+  /** A packed copy. `undefined` at the end, and for a revision that has been replaced. */
   async next(revision: number): Promise<MessageBatch | undefined> {
     if (revision !== this.#revision) return undefined;
     const batch = (await this.#batches?.next())?.value;
@@ -51,7 +55,7 @@ export class OpenRange {
     this.#channelIds = channelIds;
     this.#begin(this.#revision + 1);
     const until = this.#request.follow ? this.#reading.signal : undefined;
-    this.#batches = readWhole(this.#scope, channelIds, { span: this.#span, until });
+    this.#batches = packed(readWhole(this.#scope, channelIds, { span: this.#span, until }));
   }
 
   close(): void {

@@ -4,7 +4,7 @@ import { NO_ROBOT } from "../live/robot";
 import { Feed } from "../playback/feed";
 import { originOf } from "../playback/state";
 import { connect, type Port } from "../rpc/rpc";
-import { packBatches, type MessageBatch } from "../source/batch";
+import type { MessageBatch } from "../source/batch";
 import { csvOf, curveOf, statisticsOf } from "../series/analysis";
 import { Samples } from "../series/samples";
 import { spectrumOf } from "../series/spectrum";
@@ -72,7 +72,7 @@ export function attachPanel(scope: DataScope, port: Port): AttachedPanel {
     nextRangeRevision: async (id, seen) => await handleOf(OpenRange, id)?.revisionAfter(seen),
     async nextRangeBatch(id, revision) {
       const batch = await handleOf(OpenRange, id)?.next(revision);
-      return batch && movingBatch(deliver(packBatches([batch])));
+      return batch && movingBatch(deliver(batch));
     },
 
     openSeries: (id, query) => open(id, new OpenSeries(scope, query)),

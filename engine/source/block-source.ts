@@ -1,5 +1,6 @@
 import { messageOf, type ReportProblem } from "../problem";
 import { compareNanos, earlier, later, type Nanos } from "../time";
+import { own } from "../util/buffer-pool";
 import { LruCache } from "../util/lru-cache";
 import {
   EMPTY_BATCH,
@@ -42,7 +43,7 @@ export class BlockSource implements Pick<Source, "read" | "latest"> {
   }
 
   async *read(query: MessageQuery): AsyncGenerator<MessageBatch, void> {
-    const { channelIds, bulk, start = -(2n ** 63n), end = 2n ** 63n } = query;
+    const { channelIds, bulk, borrows, start = -(2n ** 63n), end = 2n ** 63n } = query;
     const wanted = this.#entries
       .filter(
         ({ block }) => block.end >= start && block.start <= end && holdsAny(block, channelIds),
@@ -50,7 +51,7 @@ export class BlockSource implements Pick<Source, "read" | "latest"> {
       .map((entry) => ({ entry, rank: entry.rank, start: later(entry.block.start, start) }))
       .sort(compareRuns);
     const stop = new AbortController();
-    const options = { bulk, signal: stop.signal };
+    const options = { bulk, borrows, signal: stop.signal };
     const readAhead = new ReadAhead(
       wanted.map(({ entry }) => entry.block),
       options,
@@ -115,7 +116,7 @@ export class BlockSource implements Pick<Source, "read" | "latest"> {
 
   async #load(
     entry: Entry,
-    options: ReadOptions,
+    options: ReadOptions & Pick<MessageQuery, "borrows">,
     fetch = () => entry.block.file.read(entry.block.offset, entry.block.length, options),
   ): Promise<MessageBatch> {
     const cached = this.#cache.get(entry);
@@ -128,6 +129,7 @@ export class BlockSource implements Pick<Source, "read" | "latest"> {
       }
       if (!block.channelIds) entry.block = { ...block, channelIds: [...new Set(batch.channelIds)] };
       if (!options.bulk) this.#cache.set(entry, batch);
+      else if (options.borrows) own(batch.bytes);
       return batch;
     } catch (error) {
       const where = `${block.file.name}: the messages at offset ${block.offset}`;

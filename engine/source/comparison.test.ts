@@ -9,14 +9,12 @@ function sourceOf(topic, times) {
   const file = { name: "memory", size: 0, read: async () => new Uint8Array() };
   const blocks = [];
   for (let first = 0; first < times.length; first += 3) {
-    const messages = times
-      .slice(first, first + 3)
-      .map((logTime, at) => ({
-        channelId: 0,
-        logTime,
-        sequence: first + at,
-        data: new Uint8Array(),
-      }));
+    const messages = times.slice(first, first + 3).map((logTime, at) => ({
+      channelId: 0,
+      logTime,
+      sequence: first + at,
+      data: new Uint8Array(),
+    }));
     blocks.push({
       file,
       offset: 0,

@@ -1,4 +1,5 @@
 import { compareNanos, type Nanos } from "../time";
+import { release } from "../util/buffer-pool";
 import { firstIndexWhere } from "../util/search";
 import {
   mergeBatches,
@@ -43,8 +44,9 @@ export async function* mergeRuns(
     open.sort((a, b) => a.run.rank - b.run.rank);
     const next = waiting.at(-1);
     const ready = mergeBatches(open.map((each) => takeBefore(each, next)));
-    open = open.filter(({ batch }) => batch.count > 0);
     if (ready.count > 0) yield ready;
+    for (const { batch } of open) if (batch.count === 0) release(batch.bytes);
+    open = open.filter(({ batch }) => batch.count > 0);
 
     const held = open.reduce((sum, { batch }) => sum + retainedBytes(batch), 0);
     if (open.length < 2 || held <= budget) continue;

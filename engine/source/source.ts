@@ -74,6 +74,8 @@ export interface MessageQuery extends Partial<TimeSpan> {
   readonly channelIds: ReadonlySet<number>;
   /** Set for one long pass, which should not push out of a cache what playback is using. */
   readonly bulk?: boolean;
+  /** With `bulk`: the reader is done with a batch, or has retained it, when it asks for the next. */
+  readonly borrows?: boolean;
 }
 
 /** Serialized messages by time. Batches may be shared with a cache: never write to one. */

@@ -5,7 +5,7 @@ type Decompress = (bytes: Uint8Array, size: number) => Uint8Array;
 
 /** Each library is loaded by the first file that needs it. */
 const LOADERS = new Map<string, () => Promise<Decompress>>([
-  ["zstd", async () => (await loadZstd()).decompress],
+  ["zstd", async () => (await import("./zstd-wasm")).loadZstdDecompressor()],
   ["lz4", async () => (await import("./lz4-wasm")).loadLz4()],
   [
     "bz2",

@@ -1,5 +1,7 @@
 import createModule from "@foxglove/wasm-lz4/dist/wasm-lz4.js";
 
+import { pooledCopy } from "../../util/buffer-pool";
+
 /**
  * The library's own wrapper keeps one context for ever, which a damaged frame leaves unable to read
  * any other, and prints its errors on stdout. So this drives the module directly.
@@ -18,7 +20,7 @@ export async function loadLz4(): Promise<(bytes: Uint8Array, size: number) => Ui
         context = lz4._createDecompressionContext();
         throw new Error("the frame is damaged");
       }
-      return lz4.HEAPU8.slice(to, to + size);
+      return pooledCopy(lz4.HEAPU8.subarray(to, to + size));
     } finally {
       lz4._free(from);
     }

@@ -9,3 +9,14 @@ declare module "@foxglove/wasm-lz4/dist/wasm-lz4.js" {
   }
   export default function createModule(overrides: object): Promise<Lz4Module>;
 }
+
+declare module "@foxglove/wasm-zstd/dist/wasm-zstd.js" {
+  interface ZstdModule {
+    readonly HEAPU8: Uint8Array;
+    _malloc(size: number): number;
+    _free(pointer: number): void;
+    /** Gives the decompressed size, or -1. */
+    _decompress(to: number, room: number, from: number, size: number): number;
+  }
+  export default function createModule(): Promise<ZstdModule>;
+}
