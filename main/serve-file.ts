@@ -1,9 +1,12 @@
 import { createReadStream } from "node:fs";
-import { realpath, stat } from "node:fs/promises";
+import { readFile, realpath, stat } from "node:fs/promises";
 import { join, sep } from "node:path";
 import { Readable } from "node:stream";
 
 import mime from "mime/lite";
+
+/** Streaming a script piece by piece takes several times as long. */
+const LARGEST_UNSTREAMED_BYTES = 8 << 20;
 
 export const refused = (status: number) => new Response(undefined, { status });
 
@@ -34,8 +37,11 @@ export async function serveFile(
       headers: { "content-range": `bytes */${size}` },
     });
   }
-  const body = size > 0 ? Readable.toWeb(createReadStream(file, { start, end })) : undefined;
-  return new Response(body as ReadableStream | undefined, {
+  const body =
+    size <= LARGEST_UNSTREAMED_BYTES
+      ? (await readFile(file)).subarray(start, end + 1)
+      : (Readable.toWeb(createReadStream(file, { start, end })) as ReadableStream);
+  return new Response(body, {
     status: range ? 206 : 200,
     headers: {
       ...extraHeaders,

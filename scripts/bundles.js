@@ -57,10 +57,13 @@ const BUNDLES = [
     ...BROWSER,
     entryPoints: ["renderer/index.tsx", "renderer/index.html"],
     outdir: "dist/renderer",
+    // Fifty chunks take longer to serve than one file to skim. A panel's code still runs on demand.
+    splitting: false,
   },
   {
     ...WORKER,
     entryPoints: {
+      "first-worker": "renderer/engine/first-worker.ts",
       "engine-worker": "renderer/engine/worker.ts",
       "draco-worker": "renderer/panels/scene/draco/worker.ts",
       "picture-worker": "renderer/panels/scene/pictures/worker.ts",

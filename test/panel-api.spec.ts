@@ -31,14 +31,12 @@ inBothPlaces(() => {
 
     await probe.run(({ context }) => context.saveState({ saved: [1, 2] }));
     await app.drop(await counting(folder, { profile: "ros2" }));
-    await probe
-      .poll(describe)
-      .toEqual({
-        state: { name: "first", saved: [1, 2] },
-        profile: "ros2",
-        methods: ["seekPlayback"],
-        fillsTile: true,
-      });
+    await probe.poll(describe).toEqual({
+      state: { name: "first", saved: [1, 2] },
+      profile: "ros2",
+      methods: ["seekPlayback"],
+      fillsTile: true,
+    });
     await probe
       .poll(() => globalThis.probes.map(({ wasCleanedUp }) => Boolean(wasCleanedUp)))
       .toEqual([true, false]);

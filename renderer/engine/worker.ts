@@ -1,3 +1,4 @@
+import { loadDecompressor } from "../../engine/formats/compression";
 import type { OpenOptions } from "../../engine/formats/format";
 import { openRecording } from "../../engine/formats/open";
 import { parseLiveAddress } from "../../engine/live/address";
@@ -22,6 +23,8 @@ const api: WorkerApi = {
   },
 };
 const { tell } = connect<WorkerClient>(self as unknown as Port, api);
+// Most recordings need it, and the window is still loading.
+loadDecompressor("zstd").catch(() => undefined);
 
 const fileSource = (file: File) => blobSource(file, file.name);
 

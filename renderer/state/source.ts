@@ -29,9 +29,11 @@ export const useSource = create<SourceState>(() => ({}));
 /** Changes every frame during playback: select narrowly. */
 export const usePlayback = create<{ state?: PlaybackState }>(() => ({}));
 
-const startWorker = () => new Worker("/engine-worker.js", { name: "engine" });
-/** The first worker loads while the window does. */
-let spareWorker: Worker | undefined = startWorker();
+function takeWorker(): Worker {
+  const worker = globalThis.firstEngineWorker ?? new Worker("/engine-worker.js", { name: "engine" });
+  globalThis.firstEngineWorker = undefined;
+  return worker;
+}
 
 /** Whether it opened. If not, the user has been told why, and what was open stays open. */
 export async function openSource(
@@ -40,8 +42,7 @@ export async function openSource(
   onFailure: (error: unknown) => void = notifyError,
 ): Promise<boolean> {
   useSource.getState().opening?.cancel();
-  const worker = spareWorker ?? startWorker();
-  spareWorker = undefined;
+  const worker = takeWorker();
 
   const isCurrent = () => useSource.getState().engine === engine;
   const first: { summary?: SourceSummary; playback?: PlaybackState; live?: LiveState } = {};

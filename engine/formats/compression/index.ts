@@ -35,11 +35,15 @@ export async function decompress(
   return result;
 }
 
-async function run(compression: string, bytes: Uint8Array, size: number): Promise<Uint8Array> {
+export function loadDecompressor(compression: string): Promise<Decompress> {
   const loading = loaded.get(compression) ?? LOADERS.get(compression)?.();
   if (!loading) throw new Error(`the compression "${compression}" is not supported`);
   loaded.set(compression, loading);
-  const unpack = await loading;
+  return loading;
+}
+
+async function run(compression: string, bytes: Uint8Array, size: number): Promise<Uint8Array> {
+  const unpack = await loadDecompressor(compression);
   try {
     // A library can give a Buffer, whose `slice` does not copy; `bytesOf` makes it plain.
     return bytesOf(unpack(bytes, size));
