@@ -19,7 +19,7 @@ import { compareRuns, mergeRuns, type Run } from "./merge";
 import { ReadAhead } from "./read-ahead";
 import type { MessageQuery, Source } from "./source";
 
-const CACHE_BYTES = 64 << 20;
+const CACHE_BYTES = 32 << 20;
 
 interface Entry {
   /** Replaced by one that lists its channels, once they are known. */

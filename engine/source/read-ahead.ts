@@ -3,7 +3,7 @@ import type { ReadOptions } from "./byte-source";
 
 /** The first read is small so that a seek answers quickly; later ones grow for throughput. */
 const FIRST_READ_BYTES = 1 << 20;
-const LARGEST_READ_BYTES = 8 << 20;
+const LARGEST_READ_BYTES = 4 << 20;
 /** Reading through a gap this small is cheaper than a second read. */
 const LARGEST_GAP_BYTES = 512 << 10;
 
