@@ -30,7 +30,8 @@ export const useSource = create<SourceState>(() => ({}));
 export const usePlayback = create<{ state?: PlaybackState }>(() => ({}));
 
 function takeWorker(): Worker {
-  const worker = globalThis.firstEngineWorker ?? new Worker("/engine-worker.js", { name: "engine" });
+  const worker =
+    globalThis.firstEngineWorker ?? new Worker("/engine-worker.js", { name: "engine" });
   globalThis.firstEngineWorker = undefined;
   return worker;
 }

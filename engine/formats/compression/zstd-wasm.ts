@@ -3,7 +3,9 @@ import createModule from "@foxglove/wasm-zstd/dist/wasm-zstd.js";
 import { pooledCopy } from "../../util/buffer-pool";
 
 /** The library's own wrapper gives each result a new buffer, so this drives the module directly. */
-export async function loadZstdDecompressor(): Promise<(bytes: Uint8Array, size: number) => Uint8Array> {
+export async function loadZstdDecompressor(): Promise<
+  (bytes: Uint8Array, size: number) => Uint8Array
+> {
   const zstd = await createModule();
   return (bytes, size) => {
     const from = zstd._malloc(bytes.length + size);
