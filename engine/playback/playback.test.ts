@@ -2,8 +2,11 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 
 import { Catalog } from "../derived/catalog";
 import { Pipeline } from "../derived/pipeline";
+import { makeMcap, TWO_TOPICS } from "../formats/testing/mcap";
+import { openBytes } from "../formats/testing/recordings";
 import { batchOf, messagesOf } from "../source/batch";
 import { BlockSource } from "../source/block-source";
+import { sleep } from "../util/async";
 import { Feed } from "./feed";
 import { Player } from "./player";
 import { RangeReader } from "./range-reader";
@@ -246,3 +249,27 @@ describe("the range reader", () => {
     expect(await reading).toHaveLength(400);
   });
 });
+
+test.each(["zstd", "lz4"])(
+  "readers of any pace get their own bytes from the reused %s buffers",
+  async (compression) => {
+    const texts = Array.from({ length: 200 }, (_, n) => `${n} `.padEnd(50_000, String(n % 10)));
+    const messages = texts.map((text, n) => [0, 1000 + n, text]);
+    const { source } = await openBytes(
+      await makeMcap(TWO_TOPICS, messages, { compression, chunkSize: 400_000 }),
+    );
+    const ranges = new RangeReader(source, async () => {});
+    const spent = [];
+    async function readPausing(milliseconds) {
+      const read = [];
+      for await (const batch of ranges.read(new Set(source.info.channels.map(({ id }) => id)))) {
+        await sleep(milliseconds);
+        for (const { data } of messagesOf(batch)) read.push(new TextDecoder().decode(data));
+        spent.push(batch.bytes);
+      }
+      return read;
+    }
+    expect(await Promise.all([readPausing(0), readPausing(10)])).toEqual([texts, texts]);
+    expect(spent[0].length).toBe(0);
+  },
+);

@@ -9,7 +9,10 @@ import type { RangeReader } from "../playback/range-reader";
 import type { PlaybackState } from "../playback/state";
 import type { MessageBatch } from "../source/batch";
 import type { Source, TimeSpan } from "../source/source";
+import { release, retain } from "../util/buffer-pool";
 import type { HitTopic } from "./hit-topic";
+
+const BATCHES_AHEAD = 2;
 
 /** What an open source shares among all who read from it. */
 export interface DataScope {
@@ -43,17 +46,29 @@ export async function* readWhole(
   { span, until }: ReadLimits = {},
 ): AsyncGenerator<MessageBatch, void> {
   const pipeline = new Pipeline(catalog, transforms, "range");
-  const { sourceIds } = catalog.plan(channelIds);
+  const { sourceIds, stages } = catalog.plan(channelIds);
+  // A transform works on one batch while the next is on its way. In a chain, one could overtake.
+  const lookAhead = !live && stages.length === 1 ? BATCHES_AHEAD : 0;
   const batches =
     (span && ranges.readSpan(sourceIds, span)) ??
     (until && live && hits.follow(sourceIds, until)) ??
     (until && live?.follow({ channelIds: sourceIds }, until)) ??
     ranges.read(sourceIds);
+  const underWay: { source: MessageBatch; output: Promise<MessageBatch> }[] = [];
+  async function* finish(leaving: number) {
+    for (const { source, output } of underWay.splice(0, underWay.length - leaving)) {
+      const batch = await output;
+      if (batch.count > 0) yield batch;
+      release(source.bytes);
+    }
+  }
   try {
     for await (const source of batches) {
-      const batch = await pipeline.apply(source, channelIds);
-      if (batch.count > 0) yield batch;
+      retain(source.bytes);
+      underWay.push({ source, output: pipeline.apply(source, channelIds) });
+      yield* finish(lookAhead);
     }
+    yield* finish(0);
   } finally {
     pipeline.keepOnly();
   }

@@ -1,7 +1,7 @@
 import * as z from "zod";
 
 import { movingBatch } from "../../engine/session/moving";
-import { batchOf, type MessageBatch } from "../../engine/source/batch";
+import { allocateBatch, type MessageBatch } from "../../engine/source/batch";
 
 /** What untrusted code made of a batch: payloads end to end, and the input row that each is for. */
 export interface TransformOutput {
@@ -29,12 +29,16 @@ export async function runStamped(
   const logTimes = input.logTimes.slice();
   const publishTimes = input.publishTimes.slice();
   const { rows, sizes, bytes } = outputSchema.parse(await run(movingBatch(input)));
-  let end = 0;
-  const messages = Array.from(rows, (row, at) => {
-    const logTime = logTimes[row];
-    if (logTime === undefined) throw new Error("A transform answered a message that it never got");
-    const data = bytes.subarray(end, (end += sizes[at]!));
-    return { channelId, logTime, publishTime: publishTimes[row], data };
-  });
-  return movingBatch(batchOf(messages));
+  if ((rows.at(-1) ?? -1) >= logTimes.length)
+    throw new Error("A transform answered a message that it never got");
+  const output = allocateBatch(rows.length, bytes.length);
+  output.channelIds.fill(channelId);
+  output.sizes.set(sizes);
+  output.bytes.set(bytes);
+  for (let at = 0, offset = 0; at < rows.length; offset += sizes[at++]!) {
+    output.logTimes[at] = logTimes[rows[at]!]!;
+    output.publishTimes[at] = publishTimes[rows[at]!]!;
+    output.offsets[at] = offset;
+  }
+  return movingBatch(output);
 }

@@ -17,6 +17,7 @@ export type Transform = (event: MessageEvent, batch: MessageBatch, row: number) 
 export class TransformRunner {
   readonly #decoder: MessageDecoder;
   readonly #transform: Transform;
+  #lastTurn: Promise<unknown> = Promise.resolve();
 
   constructor(inputs: readonly Channel[], transform: Transform, report: ReportProblem) {
     this.#decoder = new MessageDecoder(report);
@@ -24,14 +25,21 @@ export class TransformRunner {
     this.#transform = transform;
   }
 
-  async run(batch: MessageBatch): Promise<TransformOutput> {
-    const inputs: [MessageEvent, number][] = [];
-    this.#decoder.forEach(batch, (event, row) => inputs.push([event, row]));
+  /** Batches take turns, in the order of the calls. */
+  run(batch: MessageBatch): Promise<TransformOutput> {
+    const output = this.#lastTurn.then(() => this.#transformAll(batch));
+    this.#lastTurn = output.catch(() => undefined);
+    return output;
+  }
+
+  async #transformAll(batch: MessageBatch): Promise<TransformOutput> {
+    const eventAt = this.#decoder.rowsOf(batch);
     const rows: number[] = [];
     const payloads: Uint8Array[] = [];
     let sliceStart = performance.now();
-    for (const [event, row] of inputs) {
-      for (const payload of this.#transform(event, batch, row)) {
+    for (let row = 0; row < batch.count; row++) {
+      const event = eventAt(row);
+      for (const payload of event ? this.#transform(event, batch, row) : []) {
         rows.push(row);
         payloads.push(payload);
       }

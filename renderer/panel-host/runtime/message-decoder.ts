@@ -31,19 +31,22 @@ export class MessageDecoder {
     }
   }
 
-  /** `onEvent` also gets the row that each event was made from. */
-  forEach(batch: MessageBatch, onEvent: (event: MessageEvent, row: number) => void): void {
+  /** Gives a function that decodes one row of the batch. */
+  rowsOf(batch: MessageBatch): (row: number) => MessageEvent | undefined {
     const view = viewOf(batch.bytes);
-    for (let row = 0; row < batch.count; row++) {
+    return (row) => {
       const decodable = this.#channels.get(batch.channelIds[row]!);
-      const event = decodable && this.#decodeRow(decodable, batch, view, row);
-      if (event) onEvent(event, row);
-    }
+      return decodable && this.#decodeRow(decodable, batch, view, row);
+    };
   }
 
   decode(batch: MessageBatch): MessageEvent[] {
+    const eventAt = this.rowsOf(batch);
     const events: MessageEvent[] = [];
-    this.forEach(batch, (event) => events.push(event));
+    for (let row = 0; row < batch.count; row++) {
+      const event = eventAt(row);
+      if (event) events.push(event);
+    }
     return events;
   }
 
