@@ -2,6 +2,7 @@ import { messageOf, type ReportProblem } from "../problem";
 import type { Channel, Schema } from "../source/source";
 import { cborCodec, CONVERSION_ENCODING, conversionCodec } from "./cbor";
 import type { Codec, CreateCodec } from "./codec";
+import { dataTamerCodec } from "./data-tamer";
 import { flatbufferCodec } from "./flatbuffer";
 import { jsonCodec } from "./json";
 import { protobufCodec } from "./protobuf";
@@ -11,6 +12,7 @@ import { cdrCodec, ros1Codec } from "./ros";
 const CODECS = new Map<string, CreateCodec>([
   ["cbor", cborCodec],
   ["cdr", cdrCodec],
+  ["data_tamer", dataTamerCodec],
   ["flatbuffer", flatbufferCodec],
   ["json", jsonCodec],
   ["protobuf", protobufCodec],

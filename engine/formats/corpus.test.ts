@@ -13,7 +13,6 @@ import { decodeAll, openPath } from "./testing/recordings";
 /** The only channels in the corpus that cannot be decoded. */
 const UNDECODABLE = {
   "ros2/foxy-cdr-test": /has no definition for test_msgs/,
-  "mcap/data-tamer.mcap": /encoding "data_tamer" is not supported/,
 };
 
 describe.skipIf(skipCorpus)("real recordings", () => {

@@ -33,7 +33,7 @@ export function compileExtractor(
 }
 
 /** Statements that run `use` on each selected value. They leave `at` anywhere. */
-function select(
+export function select(
   program: Program,
   type: ValueType,
   [selector, ...rest]: readonly Selector[],
