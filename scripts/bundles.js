@@ -57,8 +57,6 @@ const BUNDLES = [
     ...BROWSER,
     entryPoints: ["renderer/index.tsx", "renderer/index.html"],
     outdir: "dist/renderer",
-    // Fifty chunks take longer to serve than one file to skim. A panel's code still runs on demand.
-    splitting: false,
   },
   {
     ...WORKER,

@@ -169,6 +169,13 @@ export const test = base.extend({
           .getByLabel("Dismiss")
           .click({ timeout: 1000 })
           .catch(() => {});
+      // Panels start again when the source opens, and would lose what a test has typed by then.
+      if (layout && [open].flat().length > 0)
+        await app.time
+          .or(app.page.getByRole("alert"))
+          .or(app.page.getByRole("group", { name: "Connection" }))
+          .first()
+          .waitFor();
       return app;
     });
     for (const app of apps) await app.close();
