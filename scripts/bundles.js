@@ -78,6 +78,7 @@ const BUNDLES = [
     entryPoints: { "test-host": "extensions-sdk/test-host/index.ts" },
     outdir: "dist/sdk",
   },
+  { ...NODE, entryPoints: { index: "telemetry/index.ts" }, outdir: "dist/telemetry" },
   { ...WORKER, entryPoints: { "script-runner": "renderer/scripts/runner/worker.ts" } },
   {
     ...LARGE,
