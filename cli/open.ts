@@ -55,7 +55,7 @@ async function checkLayout(path: string): Promise<void> {
 function noDisplay(program: Command): Error {
   const others = program.commands.map((command) => command.name()).filter((it) => it !== "open");
   return new Error(
-    `There is no display to open the app on. These bin/sightline commands need none: ${others.join(", ")}`,
+    `There is no display to open the app on. These commands need none: ${others.join(", ")}`,
   );
 }
 

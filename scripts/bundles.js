@@ -75,7 +75,10 @@ const BUNDLES = [
   },
   {
     ...NODE,
-    entryPoints: { "test-host": "extensions-sdk/test-host/index.ts" },
+    entryPoints: {
+      api: "extensions-sdk/api/index.ts",
+      "test-host": "extensions-sdk/test-host/index.ts",
+    },
     outdir: "dist/sdk",
   },
   { ...NODE, entryPoints: { index: "telemetry/index.ts" }, outdir: "dist/telemetry" },

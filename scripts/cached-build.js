@@ -5,6 +5,24 @@ import { build } from "esbuild";
 
 /** @typedef {{ options: string, inputs: Record<string, number>, outputs: string[] }} LastBuild */
 
+const RECORD = "dist/.bundles.json";
+
+/** @param {string} root */
+function lastBuilds(root) {
+  const record = join(root, RECORD);
+  /** @type {unknown} */
+  const saved = fs.existsSync(record) ? JSON.parse(fs.readFileSync(record, "utf8")) : [];
+  return /** @type {LastBuild[]} */ (saved);
+}
+
+/**
+ * Every file that went into the last build.
+ * @param {string} root
+ */
+export function bundledFiles(root) {
+  return lastBuilds(root).flatMap(({ inputs }) => Object.keys(inputs));
+}
+
 /**
  * Builds a bundle unless its options and every file that went into it are as they were. The editor
  * and the compiler take many times as long as all the rest, and hardly ever change.
@@ -39,10 +57,8 @@ async function buildIfChanged(root, options, last) {
  * @param {import("esbuild").BuildOptions[]} bundles
  */
 export async function buildBundles(root, bundles) {
-  const record = join(root, "dist", ".bundles.json");
-  /** @type {unknown} */
-  const saved = fs.existsSync(record) ? JSON.parse(fs.readFileSync(record, "utf8")) : [];
-  const before = /** @type {LastBuild[]} */ (saved);
+  const record = join(root, RECORD);
+  const before = lastBuilds(root);
   if (before.length === 0) fs.rmSync(join(root, "dist"), { recursive: true, force: true });
   // A build that fails half-way leaves no record, so that the next one starts afresh.
   fs.rmSync(record, { force: true });

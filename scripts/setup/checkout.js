@@ -1,6 +1,6 @@
 // Runs before anything is installed, so it imports nothing but Node until then.
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -20,14 +20,27 @@ const SOURCE_FOLDERS = [
   "telemetry",
 ];
 
+/** Only a package has them; a checkout's types are its sources. */
+export const DECLARATIONS = join(ROOT, "dist", "types");
+
+const lockFile = () => readFileSync(join(ROOT, "package-lock.json"), "utf8");
+
 /** Installs and builds, each only where its inputs have changed. */
 export async function prepareCheckout() {
-  const lockFile = readFileSync(join(ROOT, "package-lock.json"), "utf8");
-  await whenChanged("node_modules/.installed", lockFile, () => {
-    console.error("Installing packages…");
-    run("npm", ["ci", "--include=dev", "--loglevel=error"], { cwd: ROOT });
-  });
-  await whenChanged("dist/.built", lockFile + describeSources(), async () => {
+  await whenChanged("node_modules/.installed", lockFile(), installPackages);
+  await buildCheckout();
+}
+
+export function installPackages() {
+  console.error("Installing packages…");
+  // No package needs its install script, and our own `prepare` would come back here.
+  const flags = ["--ignore-scripts", "--include=dev", "--global=false", "--loglevel=error"];
+  run("npm", ["ci", ...flags], { cwd: ROOT });
+}
+
+export async function buildCheckout() {
+  await whenChanged("dist/.built", lockFile() + describeSources(), async () => {
+    rmSync(DECLARATIONS, { recursive: true, force: true });
     const { buildAll } = await import("../bundles.js");
     await buildAll(ROOT);
   });

@@ -1,17 +1,19 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 
 import { fallbackElectron, hasFallbackElectron } from "./fallback-electron.js";
 import { ensureLibraries } from "./system-packages.js";
 
 /**
  * Finds or fetches an Electron binary that takes the app's folder as its first argument.
- * @param {string} root The checkout.
+ * @param {string} root The checkout or the installed package.
  * @returns {Promise<string>}
  */
 export async function prepareElectron(root) {
-  const binary = await pickElectron(join(root, "node_modules", "electron"));
+  const manifest = createRequire(join(root, "package.json")).resolve("electron/package.json");
+  const binary = await pickElectron(dirname(manifest));
   ensureLibraries(binary);
   return binary;
 }
@@ -28,17 +30,20 @@ async function pickElectron(electronPackage) {
     if (!existsSync(chosen)) throw new Error(`SIGHTLINE_ELECTRON names ${chosen}: no such file`);
     return chosen;
   }
+  const installer = join(electronPackage, "install.js");
   // A cached fallback means that the download has failed here before: do not wait for it again.
   if (!officialElectron(electronPackage) && !hasFallbackElectron()) {
     console.error("Getting Electron…");
-    spawnSync(process.execPath, [join(electronPackage, "install.js")], { timeout: 600_000 });
+    spawnSync(process.execPath, [installer], { timeout: 600_000 });
   }
   const official = officialElectron(electronPackage);
   if (official) return official;
   if (process.platform !== "linux" || process.arch !== "x64") {
-    throw new Error("Electron could not be downloaded. Set SIGHTLINE_ELECTRON to a binary.");
+    throw new Error(
+      `Electron could not be downloaded. Run "node ${installer}", or set SIGHTLINE_ELECTRON to a binary.`,
+    );
   }
-  console.error('Using the older Electron 33; "npx install-electron" gets the current one.');
+  console.error(`Using the older Electron 33; "node ${installer}" gets the current one.`);
   return await fallbackElectron();
 }
 

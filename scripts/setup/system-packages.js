@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 
 import { run } from "./run.js";
 
-const ELECTRON_LIBRARIES = ["libgtk-3-0", "libnss3", "libasound2", "libgbm1", "libxss1"];
+export const ELECTRON_LIBRARIES = ["libgtk-3-0", "libnss3", "libasound2", "libgbm1", "libxss1"];
 /** Mesa's software renderer, which stands in for a GPU on a virtual display. */
 const SOFTWARE_GL = ["libgl1", "libegl1", "libgl1-mesa-dri"];
 

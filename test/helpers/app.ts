@@ -9,7 +9,7 @@ import { sandboxFlags } from "../../scripts/setup/electron.js";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 /** The running app, with what tests often do to it. */
-class App {
+export class App {
   /** Uncaught errors in the window. A test fails on any that it has not taken out. */
   pageErrors = [];
 

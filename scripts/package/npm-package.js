@@ -1,0 +1,13 @@
+// npm's `prepare` step: makes all that `npm pack`, or an install from git, puts in the package.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+
+import { buildCheckout, installPackages, ROOT } from "../setup/checkout.js";
+
+if (!existsSync(join(ROOT, "node_modules", "typescript"))) installPackages();
+await buildCheckout();
+
+const { writeDeclarations } = await import("./declarations.js");
+const { writeNotices } = await import("./notices.js");
+writeDeclarations();
+writeNotices();
