@@ -11,6 +11,20 @@ export function toTime(nanos: Nanos): Time {
   return nsec < 0 ? { sec: sec - 1, nsec: nsec + 1e9 } : { sec, nsec };
 }
 
+/** Gives `toTime` of each row, without the three bigints that it would cost. */
+export function timesOf(column: BigInt64Array): (row: number) => Time {
+  const halves = new Int32Array(column.buffer, column.byteOffset, column.length * 2);
+  return (row) => {
+    const high = halves[row * 2 + 1]! * 2 ** 32;
+    // Within this, whole seconds in nanoseconds are exact as a double.
+    if (high < 0 || high >= 2 ** 62) return toTime(column[row]!);
+    const roughSec = Math.floor(high / 1e9);
+    const rest = high - roughSec * 1e9 + (halves[row * 2]! >>> 0);
+    const carried = Math.floor(rest / 1e9);
+    return { sec: roughSec + carried, nsec: rest - carried * 1e9 };
+  };
+}
+
 export function fromTime({ sec, nsec }: Time): Nanos {
   return fromSeconds(sec) + BigInt(Math.round(nsec));
 }

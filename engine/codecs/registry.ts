@@ -5,6 +5,7 @@ import type { Codec, CreateCodec } from "./codec";
 import { dataTamerCodec } from "./data-tamer";
 import { flatbufferCodec } from "./flatbuffer";
 import { jsonCodec } from "./json";
+import { NUMBERS_ENCODING, numbersCodec } from "./numbers";
 import { protobufCodec } from "./protobuf";
 import { cdrCodec, ros1Codec } from "./ros";
 
@@ -18,6 +19,7 @@ const CODECS = new Map<string, CreateCodec>([
   ["protobuf", protobufCodec],
   ["ros1", ros1Codec],
   [CONVERSION_ENCODING, conversionCodec],
+  [NUMBERS_ENCODING, numbersCodec],
 ]);
 
 /** Throws where the encoding or the schema cannot be used. */

@@ -1,7 +1,13 @@
 import { CONVERSION_ENCODING, valueTypeSchema } from "../codecs/cbor";
 import type { Problem } from "../problem";
 import type { Channel } from "../source/source";
-import type { AliasDerivation, Derivation, SchemaDerivation, TopicDerivation } from "./derivation";
+import type {
+  AliasDerivation,
+  Derivation,
+  FieldChain,
+  SchemaDerivation,
+  TopicDerivation,
+} from "./derivation";
 
 export interface TopicRequest {
   readonly topic: string;
@@ -13,6 +19,7 @@ export interface Stage {
   readonly output: Channel;
   readonly inputs: readonly Channel[];
   readonly key?: string;
+  readonly reads?: readonly FieldChain[];
 }
 
 /** Clear of any id that a source gives. */
@@ -104,7 +111,7 @@ export class Catalog {
       for (const input of inputs) this.#addStage({ ...input, topic }, [input]);
     } else if (inputs.length > 0) {
       const schema = valueTypeSchema(derivation.schemaName, derivation.type);
-      this.#addStage({ topic, encoding: "cbor", schema, messageCount: 0 }, inputs, derivation.key);
+      this.#addStage({ topic, encoding: "cbor", schema, messageCount: 0 }, inputs, derivation);
     }
   }
 
@@ -116,16 +123,20 @@ export class Catalog {
         this.resolve({ topic: channel.topic, convertTo: to }).length === 0,
     );
     for (const input of convertible) {
-      this.#addStage({ ...input, encoding: CONVERSION_ENCODING, schema }, [input], key);
+      this.#addStage({ ...input, encoding: CONVERSION_ENCODING, schema }, [input], { key });
     }
   }
 
-  #addStage(channel: Omit<Channel, "id">, inputs: readonly Channel[], key?: string): void {
+  #addStage(
+    channel: Omit<Channel, "id">,
+    inputs: readonly Channel[],
+    { key, reads }: Pick<Stage, "key" | "reads"> = {},
+  ): void {
     const signature = JSON.stringify([key, channel.topic, inputs.map(({ id }) => id)]);
     const id = this.#idsBySignature.get(signature) ?? FIRST_DERIVED_ID + this.#idsBySignature.size;
     this.#idsBySignature.set(signature, id);
     const output = { ...channel, id };
-    this.#stages.push({ output, inputs, key });
+    this.#stages.push({ output, inputs, key, reads });
     this.#addChannel(output);
   }
 

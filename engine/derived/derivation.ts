@@ -18,6 +18,9 @@ export interface AliasDerivation extends Owned {
   readonly input: string;
 }
 
+/** Field names, from the message down. All that lies below the last one is included. */
+export type FieldChain = readonly string[];
+
 /** A new topic computed from others, with state kept between messages. */
 export interface TopicDerivation extends Computed {
   readonly kind: "topic";
@@ -25,6 +28,8 @@ export interface TopicDerivation extends Computed {
   readonly inputs: readonly string[];
   readonly schemaName: string;
   readonly type?: ValueType;
+  /** All that the code can read of its input messages, where that is known. */
+  readonly reads?: readonly FieldChain[];
 }
 
 /** Lets every topic of one schema be subscribed to as another. */

@@ -1,12 +1,7 @@
-import {
-  EMPTY_BATCH,
-  mergeBatches,
-  packBatches,
-  selectChannels,
-  type MessageBatch,
-} from "../source/batch";
+import { EMPTY_BATCH, mergeBatches, selectChannels, type MessageBatch } from "../source/batch";
 import type { Catalog, Stage } from "./catalog";
 import type { TransformHost, TransformSetup } from "./derivation";
+import { narrowInput, type TransformInput } from "./narrowing";
 
 let nextInstance = 0;
 
@@ -18,7 +13,7 @@ export class Pipeline {
   readonly #catalog: Catalog;
   readonly #host: TransformHost;
   readonly #purpose: TransformSetup["purpose"];
-  readonly #instances = new Map<number, number>();
+  readonly #instances = new Map<number, { readonly id: number; readonly input: TransformInput }>();
   topicConfigs: ReadonlyMap<string, unknown> = new Map();
 
   constructor(catalog: Catalog, host: TransformHost, purpose: TransformSetup["purpose"]) {
@@ -44,23 +39,30 @@ export class Pipeline {
     for (const [outputId, instance] of this.#instances) {
       if (needed.has(outputId)) continue;
       this.#instances.delete(outputId);
-      this.#host.stopTransform(instance);
+      this.#host.stopTransform(instance.id);
     }
   }
 
-  async #run({ key, inputs, output }: Stage, input: MessageBatch): Promise<MessageBatch> {
+  async #run(stage: Stage, batch: MessageBatch): Promise<MessageBatch> {
+    const { key, output } = stage;
     if (key === undefined) {
-      return { ...input, channelIds: new Uint32Array(input.count).fill(output.id) };
+      return { ...batch, channelIds: new Uint32Array(batch.count).fill(output.id) };
     }
-    let instance = this.#instances.get(output.id);
-    if (instance === undefined) {
-      instance = nextInstance++;
-      this.#instances.set(output.id, instance);
-      const topicConfig = this.topicConfigs.get(output.topic);
-      const setup = { key, inputs, outputId: output.id, purpose: this.#purpose, topicConfig };
-      this.#host.startTransform(instance, setup);
-    }
+    const { id, input } = this.#instances.get(output.id) ?? this.#start(stage, key);
     // The host has reported why; the other channels go on.
-    return await this.#host.runTransform(instance, packBatches([input])).catch(() => EMPTY_BATCH);
+    return await this.#host.runTransform(id, input.pack(batch)).catch(() => EMPTY_BATCH);
+  }
+
+  #start({ inputs, reads, output }: Stage, key: string) {
+    const instance = { id: nextInstance++, input: narrowInput(inputs, reads) };
+    this.#instances.set(output.id, instance);
+    this.#host.startTransform(instance.id, {
+      key,
+      inputs: instance.input.channels,
+      outputId: output.id,
+      purpose: this.#purpose,
+      topicConfig: this.topicConfigs.get(output.topic),
+    });
+    return instance;
   }
 }

@@ -4,6 +4,7 @@ import { moving } from "../../engine/rpc/rpc";
 import type { MessageBatch } from "../../engine/source/batch";
 import type { Channel } from "../../engine/source/source";
 import { nextTask } from "../../engine/util/async";
+import { concatBytes } from "../../engine/util/bytes";
 import type { MessageEvent } from "../../extensions-sdk/api";
 import { MessageDecoder } from "../panel-host/runtime/message-decoder";
 import type { TransformOutput } from "./transform-output";
@@ -48,13 +49,8 @@ export class TransformRunner {
       sliceStart = performance.now();
     }
 
-    const sizes = Uint32Array.from(payloads, ({ length }) => length);
-    const bytes = new Uint8Array(sizes.reduce((sum, size) => sum + size, 0));
-    let offset = 0;
-    for (const payload of payloads) {
-      bytes.set(payload, offset);
-      offset += payload.length;
-    }
-    return moving({ rows: Uint32Array.from(rows), sizes, bytes }, bytes.buffer);
+    const sizes = new Uint32Array(payloads.map(({ length }) => length));
+    const bytes = concatBytes(payloads);
+    return moving({ rows: new Uint32Array(rows), sizes, bytes }, bytes.buffer as ArrayBuffer);
   }
 }

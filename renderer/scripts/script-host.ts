@@ -133,7 +133,7 @@ export class ScriptHost {
       setProvider(this.#run, undefined);
       return;
     }
-    const { schemaName = exports.output, type, usesVariables } = compiled;
+    const { schemaName = exports.output, type, usesVariables, reads } = compiled;
     const key = JSON.stringify([
       this.#run,
       schemaName,
@@ -150,6 +150,7 @@ export class ScriptHost {
       inputs: exports.inputs,
       schemaName,
       type,
+      reads,
     };
     const { call, tell } = running.api;
     setProvider(this.#run, {

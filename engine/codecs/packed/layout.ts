@@ -13,6 +13,13 @@ export interface Layout {
   readonly wideText?: WideText;
 }
 
+export const ROS1_LAYOUT: Layout = {
+  littleEndian: true,
+  alignment: 1,
+  stringsEndInNul: false,
+  emptyStructBytes: 0,
+};
+
 export interface WideText {
   /** The bytes of each UTF-16 code unit. */
   readonly unitBytes: 2 | 4;

@@ -1,24 +1,17 @@
 import type { Schema } from "../../source/source";
 import { requireSchema, type Codec, type CreateCodec } from "../codec";
 import { compileDecoder, compileExtractor } from "../packed/compile";
-import type { Layout } from "../packed/layout";
+import { ROS1_LAYOUT } from "../packed/layout";
 import { compileCdr } from "./cdr";
 import { typeFromText } from "./definitions";
 import { idlCodec } from "./idl";
-
-const ROS1: Layout = {
-  littleEndian: true,
-  alignment: 1,
-  stringsEndInNul: false,
-  emptyStructBytes: 0,
-};
 
 export function ros1Codec(schema: Schema | undefined): Codec {
   const type = typeFromText(requireSchema(schema, "ros1msg"), 1);
   return {
     type,
-    decode: compileDecoder(type, ROS1),
-    compileExtractor: (selectors, emit) => compileExtractor(type, ROS1, selectors, emit),
+    decode: compileDecoder(type, ROS1_LAYOUT),
+    compileExtractor: (selectors, emit) => compileExtractor(type, ROS1_LAYOUT, selectors, emit),
   };
 }
 

@@ -4,7 +4,7 @@ import { ChannelCodecs } from "../../../engine/codecs/registry";
 import type { ReportProblem } from "../../../engine/problem";
 import type { MessageBatch } from "../../../engine/source/batch";
 import type { Channel } from "../../../engine/source/source";
-import { toTime } from "../../../engine/time";
+import { timesOf } from "../../../engine/time";
 import { viewOf } from "../../../engine/util/bytes";
 import type { MessageEvent } from "../../../extensions-sdk/api";
 
@@ -34,9 +34,19 @@ export class MessageDecoder {
   /** Gives a function that decodes one row of the batch. */
   rowsOf(batch: MessageBatch): (row: number) => MessageEvent | undefined {
     const view = viewOf(batch.bytes);
+    const [receiveTimeAt, publishTimeAt] = [timesOf(batch.logTimes), timesOf(batch.publishTimes)];
     return (row) => {
       const decodable = this.#channels.get(batch.channelIds[row]!);
-      return decodable && this.#decodeRow(decodable, batch, view, row);
+      if (!decodable) return undefined;
+      const event: MessageEvent = {
+        topic: decodable.channel.topic,
+        schemaName: decodable.schemaName,
+        receiveTime: receiveTimeAt(row),
+        publishTime: publishTimeAt(row),
+        message: undefined,
+        sizeInBytes: batch.sizes[row]!,
+      };
+      return this.#withMessage(event, decodable, view, batch.offsets[row]!);
     };
   }
 
@@ -50,26 +60,13 @@ export class MessageDecoder {
     return events;
   }
 
-  #decodeRow(decodable: Decodable, batch: MessageBatch, view: DataView, row: number) {
-    const { channel, codec, schemaName } = decodable;
-    const start = batch.offsets[row]!;
-    const sizeInBytes = batch.sizes[row]!;
-    const event: MessageEvent = {
-      topic: channel.topic,
-      schemaName,
-      receiveTime: toTime(batch.logTimes[row]!),
-      publishTime: toTime(batch.publishTimes[row]!),
-      message: undefined,
-      sizeInBytes,
-    };
+  #withMessage(event: MessageEvent, { channel, codec }: Decodable, view: DataView, start: number) {
+    const end = start + event.sizeInBytes;
     try {
       if (channel.encoding === CONVERSION_ENCODING) {
-        return this.#withOriginal(
-          event,
-          decodeCbor(view, start, start + sizeInBytes) as Conversion,
-        );
+        return this.#withOriginal(event, decodeCbor(view, start, end) as Conversion);
       }
-      event.message = codec.decode(view, start, start + sizeInBytes);
+      event.message = codec.decode(view, start, end);
       return event;
     } catch (error) {
       this.#codecs.reportBadMessage(channel, error);

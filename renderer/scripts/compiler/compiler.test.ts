@@ -112,3 +112,29 @@ test("every common ROS type resolves", async () => {
     expect.arrayContaining(["sensor_msgs/Imu", "nav_msgs/msg/Path"]),
   );
 });
+
+test.each([
+  ["export default (e) => ({ x: e.message.a.x, at: e.receiveTime })", ["a.x"]],
+  ["export default function ({ message: { a }, topic }) { return { x: a.x, topic } }", ["a.x"]],
+  [
+    "function f(e) { const m = e.message; const { x } = m.a!; return { x } } export default f",
+    ["a.x"],
+  ],
+  ["const f = (e) => norm(e.message.a); export default f", ["a"]],
+  ["export default (e) => { const { x, ...rest } = e.message.a; return rest }", ["a.x", "a"]],
+  ["export default (e) => e.message.a[key]", ["a"]],
+  ["export default (e) => { const unused = e.message.a.x; return {} }", ["a.x"]],
+  ["export default (e) => e.message", [""]],
+  ["let last; export default (e) => { last = e.message; return {} }", [""]],
+  ["export default () => ({})", []],
+  ["export default (e) => ({ e })", undefined],
+  ["export default (e) => e.valueOf().message", undefined],
+  ["export default (...all) => all[0].message", undefined],
+  ["export default function () { return arguments[0].message }", undefined],
+  ['export default (e) => eval("e.message")', undefined],
+  ["export default wrap((e) => e.message.a)", undefined],
+  ["let f = (e) => e.message.a; f = other; export default f", undefined],
+])("%s reads %j", async (code, chains) => {
+  const { reads } = await compile(code);
+  expect(reads?.map((chain) => chain.join("."))).toEqual(chains);
+});

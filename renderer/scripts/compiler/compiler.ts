@@ -4,6 +4,7 @@ import { UNKNOWN } from "../../../engine/paths/bind";
 import { commonTypesIn } from "../common-types";
 import { declarationFiles, SCRIPT_PATH, type TypedTopic } from "../declarations";
 import { moduleName, MODULE_NAMES } from "../modules";
+import { messageReads } from "./message-reads";
 import { schemaNameOf, valueTypeOf } from "./output-type";
 import type { CompilerApi, ScriptProblem } from "./protocol";
 
@@ -72,6 +73,7 @@ export function createCompiler(library: string): CompilerApi {
         ],
         schemaName: returned && schemaNameOf(checker, returned),
         type: returned ? valueTypeOf(checker, returned) : UNKNOWN,
+        reads: messageReads(script),
         usesVariables:
           !signature ||
           signature.parameters.length > 1 ||

@@ -1,3 +1,4 @@
+import type { FieldChain } from "../../../engine/derived/derivation";
 import type { ValueType } from "../../../extensions-sdk/api";
 import type { TypedTopic } from "../declarations";
 
@@ -18,6 +19,7 @@ export interface Compiled {
   readonly schemaName?: string;
   readonly type: ValueType;
   readonly usesVariables: boolean;
+  readonly reads?: readonly FieldChain[];
 }
 
 export interface CompilerApi {
