@@ -10,10 +10,6 @@ export class LruCache<Key, Value> {
     this.#sizeOf = sizeOf;
   }
 
-  has(key: Key): boolean {
-    return this.#entries.has(key);
-  }
-
   get(key: Key): Value | undefined {
     const value = this.#entries.get(key);
     if (value !== undefined) this.set(key, value);

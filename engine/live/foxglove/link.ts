@@ -164,10 +164,9 @@ export class FoxgloveLink implements Link {
   #receive(message: ServerMessage): void {
     const listener = this.#listener;
     switch (message.op) {
-      case "serverInfo": {
+      case "serverInfo":
         this.#greet(message);
         return;
-      }
       case "status": {
         const { level, message: text, id = text } = message;
         const severity = level > 1 ? "error" : "warning";
@@ -176,48 +175,36 @@ export class FoxgloveLink implements Link {
         listener.status(`server ${id}`, level > 0 ? problem : undefined);
         return;
       }
-      case "removeStatus": {
+      case "removeStatus":
         message.statusIds.forEach((id) => listener.status(`server ${id}`));
         return;
-      }
       case "advertise":
         this.#takeEach("channel", message.channels, (it) => this.#add(parse(channelSchema, it)));
-        {
-          this.#listChannels();
-          return;
-        }
+        this.#listChannels();
+        return;
       case "unadvertise":
         for (const id of message.channelIds) this.#remove(id);
-        {
-          this.#listChannels();
-          return;
-        }
+        this.#listChannels();
+        return;
       case "advertiseServices":
         this.#takeEach("service", message.services, (it) =>
           this.#services.add(parse(serviceSchema, it)),
         );
-        {
-          listener.services(this.#services.list());
-          return;
-        }
+        listener.services(this.#services.list());
+        return;
       case "unadvertiseServices":
         this.#services.remove(message.serviceIds);
-        {
-          listener.services(this.#services.list());
-          return;
-        }
-      case "serviceCallFailure": {
+        listener.services(this.#services.list());
+        return;
+      case "serviceCallFailure":
         this.#services.calls.reject(message.callId, message.message);
         return;
-      }
-      case "parameterValues": {
+      case "parameterValues":
         this.#parameters.receive(message);
         return;
-      }
-      case "connectionGraphUpdate": {
+      case "connectionGraphUpdate":
         this.#updateGraph(message);
         return;
-      }
     }
   }
 
