@@ -158,6 +158,17 @@ test("Table, Log, Diagnostics, Gauge, Indicator, Slider, Info and Map", async ({
       await expect(map.locator(".leaflet-tooltip")).toHaveText(`name: ${MARKUP}`, { timeout: 500 });
     }).toPass({ timeout: 15_000 });
 
+    await app.seek(8);
+    await (await settingsOf(app, map)).getByLabel("Follow").selectOption({ label: "/fix" });
+    for (const second of [8, 2]) {
+      await app.seek(second);
+      await expect(async () => {
+        await map.getByRole("heading").hover();
+        await view.hover();
+        await expect(map.getByRole("tooltip")).toContainText(`0:0${second}.000`, { timeout: 500 });
+      }).toPass({ timeout: 15_000 });
+    }
+
     writeFileSync(join(folder, "world.pmtiles"), greenWorld());
     await app.answerOpenDialog(join(folder, "world.pmtiles"));
     const background = (await settingsOf(app, map)).getByLabel("Background");
@@ -190,6 +201,29 @@ test("Table, Log, Diagnostics, Gauge, Indicator, Slider, Info and Map", async ({
     await expect(app.panel("Plot").getByRole("listitem")).toHaveAttribute("title", "11 samples");
   });
   await expect(page.locator('img[src="x"]')).toHaveCount(0);
+});
+
+test("a field that is dragged onto a panel is shown there", async ({ launch, folder }) => {
+  const app = await launch({
+    open: await writeMcap(join(folder, "robot.mcap"), ROBOT),
+    layout: gridOf(
+      { "Gauge!1": {}, "Indicator!1": { rules: [{ rawValue: "0", label: "Still" }] } },
+      { "Table!1": {}, "RawMessages!1": {}, "StateTransitions!1": {} },
+    ),
+  });
+  const topics = await app.sidebar("Topics");
+  await topics.getByLabel("Fields of /state").click();
+  for (const [title, path, shown] of [
+    ["Gauge", "/state.speed", "0"],
+    ["Indicator", "/state.speed", "Still"],
+    ["Table", "/state.wheels", "at.x"],
+    ["Raw Messages", "/state.wheels", "500 items"],
+    ["State Transitions", "/state.speed", "/state.speed"],
+  ]) {
+    const panel = app.panel(title);
+    await topics.getByTitle(path, { exact: true }).dragTo(panel);
+    await expect(panel.getByText(shown).first(), title).toBeVisible();
+  }
 });
 
 test("the panels read a real ULog and a real bag", async ({ launch }) => {

@@ -49,6 +49,7 @@ export class MapView {
   /** Until the user moves the map, it keeps all the data in view. */
   #fits: boolean;
   #isMovingItself = false;
+  readonly #positions = new Map<string, L.LatLng>();
   #followTopic = "";
 
   constructor(
@@ -106,9 +107,10 @@ export class MapView {
     for (const { topic, message } of currentFrame) {
       try {
         const at = this.#layers.get(topic)?.layer.show(message);
-        if (at && topic === this.#followTopic)
-          this.#move(() => this.map.panTo(at, { animate: false }));
-        if (at && !this.#hasFitted) this.#fitIfWanted();
+        if (!at) continue;
+        this.#positions.set(topic, at);
+        if (!this.#hasFitted) this.#fitIfWanted();
+        if (topic === this.#followTopic) this.#panToFollowed();
       } catch (error) {
         this.#context.sightline.reportProblem(`${topic} has invalid GeoJSON: ${messageOf(error)}`);
       }
@@ -121,6 +123,7 @@ export class MapView {
 
   follow(topic: string): void {
     this.#followTopic = topic;
+    this.#panToFollowed();
   }
 
   resize(): void {
@@ -180,6 +183,11 @@ export class MapView {
         this.map.fitBounds(bounds, { padding: [20, 20], maxZoom: CLOSEST_FIT, animate: false }),
       );
     this.#hasFitted = true;
+  }
+
+  #panToFollowed(): void {
+    const at = this.#positions.get(this.#followTopic);
+    if (at) this.#move(() => this.map.panTo(at, { animate: false }));
   }
 
   #move(act: () => void): void {
