@@ -1,4 +1,7 @@
-import { expect, onTestFinished, test } from "vitest";
+import { once } from "node:events";
+
+import { expect, onTestFinished, test, vi } from "vitest";
+import { WebSocketServer } from "ws";
 
 import { linkTo } from "../engine/live/connect";
 import { LiveSource } from "../engine/live/live-source";
@@ -32,4 +35,22 @@ test("frames of any size cross in order, and a refusal is named", { timeout: 60_
 
   await robot.stop();
   await eventually(() => problemsOf(source).at(-1)).toContain("ECONNREFUSED");
+});
+
+test("a link that falls silent is given up", async () => {
+  vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+  const server = new WebSocketServer({ host: "127.0.0.1", port: 0, autoPong: false });
+  await once(server, "listening");
+  const { port1, port2 } = new MessageChannel();
+  onTestFinished(() => {
+    vi.useRealTimers();
+    server.close();
+    port1.close();
+  });
+  relaySockets(port1, `ws://127.0.0.1:${server.address().port}`);
+  const socket = socketsOver(port2)("", []);
+  await new Promise((resolve) => (socket.onopen = resolve));
+  const closed = new Promise((resolve) => (socket.onclose = resolve));
+  vi.advanceTimersByTime(12_000);
+  expect(await closed).toEqual({ reason: "it has stopped answering" });
 });

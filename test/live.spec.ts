@@ -47,13 +47,7 @@ test("follows a robot through a pause, a restart and a recording", async ({ laun
   await button(page, "Go live").click();
   await valueIn(app, "value").toBe(4);
 
-  const saveAs = (name) =>
-    app.electron.evaluate(
-      ({ dialog }, filePath) => {
-        dialog.showSaveDialog = async () => ({ filePath });
-      },
-      join(folder, name),
-    );
+  const saveAs = (name) => app.answerSaveDialog(join(folder, name));
   const valuesIn = async (name) => {
     const { stdout } = await sightline(["cat", join(folder, name)]);
     return stdout
@@ -85,6 +79,26 @@ test("follows a robot through a pause, a restart and a recording", async ({ laun
   await page.keyboard.press("Control+Shift+O");
   await button(page.getByRole("dialog"), robot.url).click();
   await expect(stateOf(app)).toHaveText("Connected");
+});
+
+test("closing the window finishes a recording", async ({ launch, folder }) => {
+  const robot = await startRobot();
+  const topic = robot.topic("/a");
+  const layout = layoutOf({ "RawMessages!1": { topicPath: "/a" } });
+  const app = await launch({ open: robot.url, layout });
+  const path = join(folder, "recorded.mcap");
+  await app.answerSaveDialog(path);
+  await button(app.page, "Record").click();
+  await expect(app.page.getByRole("button", { name: /^Stop/ })).toBeVisible();
+  await expect.poll(topic.isSubscribed).toBe(true);
+  topic.send(100, 7);
+  await valueIn(app, "value").toBe(7);
+
+  const closed = app.electron.waitForEvent("close");
+  await app.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+  await closed;
+  const { stdout } = await sightline(["info", "--json", path]);
+  expect(JSON.parse(stdout)).toMatchObject({ messages: 1, problems: [] });
 });
 
 test("publishes, calls a service, sets a parameter and draws the graph", async ({ launch }) => {
@@ -203,8 +217,8 @@ test("the timeline pauses and seeks a recording that sightline serve plays", asy
     join(ROOT, "bin/sightline"),
     "serve",
     path,
-    "--port",
-    "0",
+    "--port=0",
+    "--loop",
   ]);
   try {
     const [url] = /ws:\S+/.exec((await once(server.stdout, "data"))[0]);
@@ -222,6 +236,10 @@ test("the timeline pauses and seeks a recording that sightline serve plays", asy
     }
     await button(app.page, "Play").click();
     await valueIn(app, "count").toBeGreaterThan(20);
+    await app.time.fill("9:57");
+    await app.time.press("Enter");
+    await valueIn(app, "count").toBeGreaterThan(596);
+    await valueIn(app, "count").toBeLessThan(20);
   } finally {
     server.kill();
   }

@@ -44,6 +44,8 @@ export function listenTo(
     listener.closed(
       reason ||
         failure ||
-        (hasHeard ? "the connection was lost" : "nothing there accepts this kind of connection"),
+        (hasHeard
+          ? "the connection was lost"
+          : "nothing there answers, or its certificate is not trusted"),
     );
 }
