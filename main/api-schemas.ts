@@ -30,7 +30,7 @@ export const MAIN_API_SCHEMAS: ArgumentSchemas<MainApi> = {
   writeDocument: z.tuple([documentName, z.record(text, z.unknown())]),
   removeDocument: z.tuple([documentName]),
 
-  createOutput: id,
+  createOutput: z.tuple([text, z.boolean()]),
   writeOutput: z.tuple([text, z.instanceof(Uint8Array)]),
   closeOutput: z.tuple([text, z.boolean()]),
 

@@ -1,9 +1,10 @@
 import { pathToFileURL } from "node:url";
 
-import { dialog, type BrowserWindow } from "electron";
+import type { BrowserWindow } from "electron";
 
 import { LocalAssets } from "../local/assets";
 import type { MainApi } from "../preload/bridge";
+import { askToOpen } from "./file-dialogs";
 
 /** Only a dialog adds a place, so no layout, recording or extension can. */
 export function assetApi(home: string, window: BrowserWindow) {
@@ -11,11 +12,10 @@ export function assetApi(home: string, window: BrowserWindow) {
   return {
     readAsset: (uri) => assets.read(uri),
     async chooseAsset(kind) {
-      const { filePaths } = await dialog.showOpenDialog(window, {
+      const [path] = await askToOpen(window, {
         title: kind === "file" ? "Choose a file" : "Choose a folder of ROS packages",
         properties: [kind === "file" ? "openFile" : "openDirectory"],
       });
-      const [path] = filePaths;
       if (path) assets.allow(path);
       return path && pathToFileURL(path).href;
     },

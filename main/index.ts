@@ -4,14 +4,14 @@ import { app, protocol } from "electron";
 
 import { homeFolder } from "../local/home";
 import { APP_SCHEME, EXTENSION_SCHEME } from "../preload/bridge";
-import { chooseCompositor } from "./graphics";
+import { setUpGraphics } from "./graphics";
 import { parseLaunch, type Launch } from "./launch";
 import { startWorkbench } from "./workbench";
 
 const home = homeFolder();
 const launch = parseLaunch(process.argv, process.defaultApp);
 
-chooseCompositor();
+setUpGraphics();
 app.setName("Sightline");
 app.setPath("userData", join(home, "chromium"));
 

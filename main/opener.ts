@@ -1,15 +1,17 @@
 import { readFile, stat } from "node:fs/promises";
-import { basename, dirname } from "node:path";
+import { basename, dirname, isAbsolute } from "node:path";
 
-import { dialog, type BrowserWindow, type OpenDialogOptions } from "electron";
+import type { BrowserWindow, OpenDialogOptions } from "electron";
 
 import { isLiveAddress, needsSocketProcess, parseLiveAddress } from "../engine/live/address";
 import { messageOf } from "../engine/problem";
+import { ignoreClosed } from "../engine/rpc/rpc";
 import { isUrl } from "../engine/source/http-source";
 import { describeFileError } from "../local/file-errors";
 import { earlierParts, resolveInputs } from "../local/inputs";
 import type { Choice, Inputs } from "../preload/bridge";
 import type { ExtensionManager } from "./extensions/manager";
+import { askToOpen } from "./file-dialogs";
 import { handOverFiles } from "./hand-over-files";
 import type { NetworkGate } from "./network/gate";
 import type { Recent } from "./recent";
@@ -63,8 +65,10 @@ export class Opener {
   }
 
   async choose(what: Choice): Promise<void> {
-    const { filePaths } = await dialog.showOpenDialog(this.#parts.window, DIALOGS[what]);
-    await this.open(filePaths, what);
+    const { window, recent } = this.#parts;
+    const latest = recent.list().flat().find(isAbsolute);
+    const defaultPath = latest && dirname(latest);
+    await this.open(await askToOpen(window, { ...DIALOGS[what], defaultPath }), what);
   }
 
   async open(inputs: Inputs, kind?: Choice): Promise<void> {
@@ -153,9 +157,9 @@ export class Opener {
   }
 
   async #reporting(work: Promise<void>): Promise<void> {
-    await work.catch((error: unknown) =>
-      this.#parts.link.tell("notify", "error", messageOf(error)),
-    );
+    await work
+      .catch(ignoreClosed)
+      .catch((error: unknown) => this.#parts.link.tell("notify", "error", messageOf(error)));
   }
 }
 

@@ -1,7 +1,9 @@
-import { dialog, type BrowserWindow } from "electron";
+import type { BrowserWindow } from "electron";
 
+import { messageOf } from "../engine/problem";
 import { writeOutput, type Write } from "../local/output-file";
 import type { MainApi } from "../preload/bridge";
+import { askToSave } from "./file-dialogs";
 
 interface Output {
   readonly write: Write;
@@ -9,8 +11,25 @@ interface Output {
 }
 
 /** Files that the window writes piece by piece. The user names each; the window never does. */
-export function outputApi(window: BrowserWindow, openedFiles: () => readonly string[]) {
-  const outputs = new Map<string, Output>();
+export function outputApi(
+  window: BrowserWindow,
+  openedFiles: () => readonly string[],
+  warn: (message: string) => void,
+) {
+  const outputs = new Map<string, Output & { isIrreplaceable: boolean }>();
+
+  window.webContents.on("render-process-gone", () => {
+    for (const [path, output] of outputs) {
+      const fate = output.isIrreplaceable
+        ? "was cut short, and keeps what had been written"
+        : "was not saved";
+      output.finish(output.isIrreplaceable).then(
+        () => warn(`${path} ${fate}: the window crashed`),
+        (error: unknown) => warn(messageOf(error)),
+      );
+    }
+    outputs.clear();
+  });
 
   function open(path: string): Promise<Output> {
     return new Promise((opened, failed) => {
@@ -44,11 +63,11 @@ export function outputApi(window: BrowserWindow, openedFiles: () => readonly str
   }
 
   return {
-    async createOutput(suggestedName) {
-      const { filePath } = await dialog.showSaveDialog(window, { defaultPath: suggestedName });
+    async createOutput(suggestedName, isIrreplaceable) {
+      const filePath = await askToSave(window, suggestedName);
       if (!filePath) return undefined;
       if (outputs.has(filePath)) throw new Error(`${filePath} is being written already`);
-      outputs.set(filePath, await open(filePath));
+      outputs.set(filePath, { ...(await open(filePath)), isIrreplaceable });
       return filePath;
     },
     writeOutput: (path, bytes) => find(path).write(bytes),

@@ -27,9 +27,13 @@ export class WindowLink {
       this.#isReady = true;
       this.#changed.notify();
     };
-    contents.on("did-navigate", () => {
+    const disconnect = () => {
       this.#isReady = false;
       this.#connection?.close();
+    };
+    contents.prependListener("render-process-gone", disconnect);
+    contents.on("did-navigate", () => {
+      disconnect();
       this.#connection = connect(port, { ...api, ready }, { guard: guardWith(MAIN_API_SCHEMAS) });
     });
   }

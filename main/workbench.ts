@@ -6,6 +6,7 @@ import { APP_ORIGIN, type Inputs } from "../preload/bridge";
 import { serveApp } from "./app-scheme";
 import { assetApi } from "./assets";
 import { confine } from "./confine";
+import { reloadAfterCrashes } from "./crashes";
 import { documentApi } from "./documents";
 import { stopFrames } from "./extensions/frames";
 import { ExtensionManager } from "./extensions/manager";
@@ -64,12 +65,17 @@ export async function startWorkbench(home: string) {
     setMenu(list, {
       runCommand: (id) => link.tell("runCommand", id),
       open: (inputs) => void opener.open(inputs),
+      clearRecent: () => recent.clear(),
     });
   }
 
   link.serve(contents, {
     ...documentApi(home, report),
-    ...outputApi(window, () => [...opener.openedFiles]),
+    ...outputApi(
+      window,
+      () => [...opener.openedFiles],
+      (message) => link.tell("notify", "error", message),
+    ),
     ...assetApi(home, window),
     choose: (what) => opener.choose(what),
     open: (inputs) => opener.open(inputs),
@@ -94,9 +100,7 @@ export async function startWorkbench(home: string) {
     forgetPermission: (subject, permission) => permissions.forget(subject, permission),
   });
 
-  contents.on("render-process-gone", (_event, { reason }) => {
-    if (reason !== "clean-exit" && reason !== "launch-failed") contents.reload();
-  });
+  reloadAfterCrashes(window, link);
   await network.follow(permissions.list());
   void window.loadURL(`${APP_ORIGIN}/index.html`);
   showMenu(recent.list());

@@ -94,8 +94,11 @@ export interface MainApi {
   writeDocument(name: DocumentName, content: SavedDocument): void;
   removeDocument(name: DocumentName): void;
 
-  /** Asks the user where to save. Gives the path, by which the other two know the file. */
-  createOutput(suggestedName: string): Promise<string | undefined>;
+  /**
+   * Asks the user where to save. Gives the path, by which the other two know the file. If the page
+   * crashes, an irreplaceable file is kept as far as it got.
+   */
+  createOutput(suggestedName: string, isIrreplaceable: boolean): Promise<string | undefined>;
   writeOutput(path: string, bytes: Uint8Array): Promise<void>;
   closeOutput(path: string, keep: boolean): Promise<void>;
 
@@ -132,6 +135,8 @@ export interface WindowApi {
   connectTo(address: string): Promise<boolean>;
   importLayout(fileName: string, text: string): void;
   runCommand(id: string): void;
+  /** The page before this one crashed. */
+  recoverPage(): void;
   notify(severity: "info" | "error", message: string): void;
   reportProblem(message: string): void;
   recentChanged(recent: Inputs[]): void;

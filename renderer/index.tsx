@@ -7,6 +7,7 @@ import { runBackgrounds } from "./sandbox/run-backgrounds";
 import { runScripts } from "./scripts/run-scripts";
 import { App } from "./shell/App";
 import { followLayoutInEngine } from "./shell/engine-sync";
+import { prepareForCrashes } from "./shell/recovery";
 import { windowApi } from "./shell/window-api";
 import { setInstalled, useExtensions } from "./state/extensions";
 import { loadLayouts } from "./state/layouts";
@@ -20,6 +21,7 @@ await Promise.all([
   main.listRecent().then((recent) => useShell.setState({ recent })),
 ]);
 followLayoutInEngine();
+prepareForCrashes();
 runBackgrounds();
 runScripts();
 createRoot(document.getElementById("root")!).render(<App />);

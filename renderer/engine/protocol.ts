@@ -4,6 +4,8 @@ import type { Nanos } from "../../engine/time";
 
 export interface RecordingRequest {
   readonly kind: "recording";
+  /** What the user named, such as a bag's folder. Absent for files that have no path. */
+  readonly inputs?: readonly string[];
   readonly files: readonly File[];
   readonly urls: readonly string[];
   /** Earlier parts of a split bag, for their latched messages. */
@@ -35,6 +37,7 @@ export type SourceRequest =
 export interface WorkerApi {
   /** Resolves once the source is open and `SessionApi` is served on the port. */
   open(request: SourceRequest, sessionPort: MessagePort): Promise<void>;
+  holdLifeLock(): Promise<string>;
 }
 
 export interface WorkerClient {

@@ -13,9 +13,11 @@ import { blobSource } from "../../engine/source/byte-source";
 import { compareSources } from "../../engine/source/comparison";
 import { httpSource } from "../../engine/source/http-source";
 import type { Source } from "../../engine/source/source";
+import { holdLifeLock } from "./liveness";
 import type { LiveRequest, SourceRequest, WorkerApi, WorkerClient } from "./protocol";
 
 const api: WorkerApi = {
+  holdLifeLock,
   async open(request, sessionPort) {
     const report = reportingOnce(tell.problem);
     const source = await openSource(request, { report, onProgress: tell.openProgress });

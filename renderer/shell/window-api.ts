@@ -17,6 +17,7 @@ import { runCommand } from "./commands";
 import { importLayout } from "./layout-files";
 import { openRecording } from "./open-recording";
 import { describeInputs } from "./recent";
+import { recoverPage } from "./recovery";
 
 /** What the window does for the main process. */
 export const windowApi: WindowApi = {
@@ -28,7 +29,7 @@ export const windowApi: WindowApi = {
     input.value = "";
     const latchedFrom = files.splice(files.length - latchedCount);
     const { name } = describeInputs(inputs);
-    const recording = { kind: "recording", files, urls, latchedFrom } as const;
+    const recording = { kind: "recording", inputs, files, urls, latchedFrom } as const;
     return isComparison
       ? compareWith({ name, recording, offset: 0n })
       : openRecording(name, recording);
@@ -49,6 +50,7 @@ export const windowApi: WindowApi = {
   connectTo,
   importLayout,
   runCommand,
+  recoverPage,
   notify: (severity, message) => notify({ severity, message }),
   reportProblem: (message) => addProblem("main", { severity: "error", message }),
   recentChanged: (recent) => useShell.setState({ recent }),

@@ -53,7 +53,9 @@ export async function toggleRecording(): Promise<void> {
     .slice(0, -4)
     .replace(/[ :]/g, "-")}.mcap`;
   try {
-    const path = await saveFile(name, async (write) => (count = await record(engine, write)));
+    const path = await saveFile(name, async (write) => (count = await record(engine, write)), {
+      isIrreplaceable: true,
+    });
     if (path) notify({ severity: "info", message: `Saved ${plural(count, "message")} to ${path}` });
   } finally {
     useRecording.setState({ recording: undefined });

@@ -3,9 +3,16 @@ import { create } from "zustand";
 import type { LiveState } from "../../engine/live/state";
 import type { PlaybackState } from "../../engine/playback/state";
 import type { Problem } from "../../engine/problem";
-import { connect, ConnectionClosed, moving, type Connection } from "../../engine/rpc/rpc";
+import {
+  connect,
+  ConnectionClosed,
+  ignoreClosed,
+  moving,
+  type Connection,
+} from "../../engine/rpc/rpc";
 import type { SessionApi, SessionClient, SourceSummary } from "../../engine/session/api";
 import { TransformRouter } from "../derived/providers";
+import { whenLifeEnds } from "../engine/liveness";
 import type { SourceRequest, WorkerApi, WorkerClient } from "../engine/protocol";
 import { addScanProgress, clearScan } from "./marks";
 import { notifyError } from "./notices";
@@ -28,6 +35,13 @@ interface SourceState {
 export const useSource = create<SourceState>(() => ({}));
 /** Changes every frame during playback: select narrowly. */
 export const usePlayback = create<{ state?: PlaybackState }>(() => ({}));
+
+let engineLost: ((request: SourceRequest) => void) | undefined;
+
+/** Says what to do when the open source's worker has ended without being closed. */
+export function onEngineLost(recover: (request: SourceRequest) => void): void {
+  engineLost = recover;
+}
 
 function takeWorker(): Worker {
   const worker =
@@ -97,6 +111,16 @@ export async function openSource(
   }
   worker.onerror = ({ message }) =>
     addProblem("source", { severity: "error", message: `The engine failed: ${message}` });
+  function onWorkerEnded(): void {
+    engine.beforeClose = undefined;
+    engine.close();
+    if (isCurrent()) engineLost?.(request);
+    else if (useSource.getState().opening?.cancel === cancel) {
+      cancel();
+      onFailure(new Error(`Cannot open ${name}: the engine crashed`));
+    }
+  }
+  control.call.holdLifeLock().then(whenLifeEnds).then(onWorkerEnded, ignoreClosed);
 
   useSource.setState({ opening: { name, cancel } });
   try {

@@ -1,4 +1,5 @@
 // npm's `prepare` step: makes all that `npm pack`, or an install from git, puts in the package.
+// npm takes that step on linking an installed package too, which is built and has no `scripts`.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 

@@ -136,7 +136,7 @@ export const test = base.extend({
   /** `launch({ open, layout, env })` starts the built app. `layout` is a path or a layout. */
   launch: async ({ folder, home }, use) => {
     const apps = [];
-    await use(async ({ open = [], layout, env } = {}) => {
+    await use(async ({ open = [], layout, env, size = [1200, 800] } = {}) => {
       let layoutFile = layout;
       if (typeof layout === "object") {
         layoutFile = join(folder, "layout.json");
@@ -160,7 +160,7 @@ export const test = base.extend({
         if (!error.stack?.includes("x-foxglove-extension-rsrc:"))
           app.pageErrors.push(error.stack || error.message);
       });
-      await app.resize(1200, 800);
+      if (size) await app.resize(...size);
       await expect(app.page.getByRole("banner")).toBeVisible();
       if (layout) await app.notice(/Imported the layout|Cannot import/).waitFor();
       if (layout)

@@ -14,7 +14,7 @@ const env = Object.fromEntries(
   ),
 );
 const run = (cwd, program, ...args) =>
-  execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
+  execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
 
 function pack(folder) {
   run(ROOT, "npm", "pack", "--pack-destination", folder);

@@ -51,6 +51,7 @@ export class MapView {
   #isMovingItself = false;
   readonly #positions = new Map<string, L.LatLng>();
   #followTopic = "";
+  #restoring = 0;
 
   constructor(
     element: HTMLElement,
@@ -74,6 +75,14 @@ export class MapView {
       trackResize: false,
     });
     this.map.attributionControl.setPrefix(false);
+    // A crash of the GPU process leaves each canvas blank.
+    const onRestored = () => {
+      cancelAnimationFrame(this.#restoring);
+      this.#restoring = requestAnimationFrame(() =>
+        this.map.fire("viewprereset").fire("viewreset"),
+      );
+    };
+    element.addEventListener("contextrestored", onRestored, { capture: true });
     this.map.on({
       move: () => this.#placeGrid(),
       moveend: () => this.#moved(),
@@ -141,6 +150,7 @@ export class MapView {
 
   destroy(): void {
     clearTimeout(this.#redraw);
+    cancelAnimationFrame(this.#restoring);
     this.setTopics([]);
     this.map.remove();
   }

@@ -79,6 +79,11 @@ export class Chart {
       [[], [], []],
       parent,
     );
+    // A crash of the GPU process leaves the canvas blank.
+    this.#plot.ctx.canvas.addEventListener("contextrestored", () => {
+      const { width, height } = this.#plot;
+      if (this.#picture) this.#drawNow(this.#picture, { width, height });
+    });
   }
 
   /** Covers the area within the axes exactly. */

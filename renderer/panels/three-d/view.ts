@@ -80,7 +80,8 @@ export class View {
     const [red, green, blue] =
       readStyle(SCENE, config.scene).backgroundColor ?? parseColor(BACKGROUNDS[colorScheme]);
     this.#background = [red, green, blue].join();
-    this.#renderer?.setClearColor(new Color().setRGB(red, green, blue, SRGBColorSpace));
+    // The renderer's own clear colour would not outlast a crash of the GPU process.
+    this.world.scene.background = new Color().setRGB(red, green, blue, SRGBColorSpace);
     this.#painter.requestNow();
   }
 

@@ -1,0 +1,85 @@
+// Brings back what was open after the engine, or the whole page, has crashed.
+import * as z from "zod";
+
+import type { SourceRequest } from "../engine/protocol";
+import { main } from "../main-process";
+import { notify, notifyError } from "../state/notices";
+import { skipStart, useShell } from "../state/shell";
+import {
+  closeSource,
+  onEngineLost,
+  openSource,
+  player,
+  usePlayback,
+  useSource,
+} from "../state/source";
+
+/** Session storage outlives the page's process, and ends with the window. */
+const PLACE_KEY = "place";
+const RECOVERED_KEY = "recoveredAt";
+const NOTE_PLACE_MS = 1000;
+/** A crash this soon after the last may be the recording's doing, so the user decides. */
+const REPEAT_MS = 30_000;
+
+const placeSchema = z.object({
+  skipsStart: z.boolean().optional(),
+  name: z.string().optional(),
+  /** Empty for the sample. */
+  inputs: z.array(z.string()).readonly().optional(),
+  time: z.string().optional(),
+});
+type Place = z.infer<typeof placeSchema>;
+
+export function prepareForCrashes(): void {
+  onEngineLost(recoverEngine);
+  setInterval(() => {
+    const { engine, opening } = useSource.getState();
+    if (engine || !opening) sessionStorage.setItem(PLACE_KEY, JSON.stringify(currentPlace()));
+  }, NOTE_PLACE_MS);
+}
+
+export function recoverPage(): void {
+  const place = placeSchema.parse(JSON.parse(sessionStorage.getItem(PLACE_KEY) ?? "{}"));
+  const { skipsStart, name, inputs } = place;
+  if (name === undefined || !inputs) {
+    if (skipsStart) skipStart();
+    notify({ severity: "error", message: "The window crashed, and has started again." });
+    return;
+  }
+  recover("The window", place, () =>
+    inputs.length > 0 ? main.open(inputs) : openSource(name, { kind: "sample" }),
+  );
+}
+
+function recoverEngine(request: SourceRequest): void {
+  const place = currentPlace();
+  closeSource();
+  recover("The engine", place, () =>
+    request.kind === "live" ? main.open([request.address]) : openSource(place.name!, request),
+  );
+}
+
+function recover(part: string, { name, time }: Place, open: () => Promise<unknown>): void {
+  async function reopen(): Promise<void> {
+    sessionStorage.setItem(RECOVERED_KEY, String(Date.now()));
+    await open();
+    if (useSource.getState().summary?.name !== name) return;
+    if (time !== undefined) player()?.seek(BigInt(time));
+    notify({ severity: "error", message: `${part} crashed, and ${name!} has been opened again.` });
+  }
+  const run = () => void reopen().catch(notifyError);
+  if (Date.now() - Number(sessionStorage.getItem(RECOVERED_KEY)) > REPEAT_MS) run();
+  else {
+    const message = `${part} crashed soon after ${name!} was opened again, so it stays closed.`;
+    notify({ severity: "error", message, actions: [{ label: "Open it", run }] });
+  }
+}
+
+function currentPlace(): Place {
+  const { engine, summary } = useSource.getState();
+  if (!engine) return { skipsStart: useShell.getState().skipsStart };
+  const { request } = engine;
+  if (request.kind === "live") return { name: summary?.name, inputs: [request.address] };
+  const inputs = request.kind === "recording" ? request.inputs : [];
+  return { name: summary?.name, inputs, time: usePlayback.getState().state?.time.toString() };
+}
