@@ -133,8 +133,11 @@ export const test = base.extend({
   /** The test's SIGHTLINE_HOME, which all its launches share. */
   home: async ({ folder }, use) => await use(join(folder, "home")),
 
+  /** What starts the app. */
+  driver: [electron, { option: true }],
+
   /** `launch({ open, layout, env })` starts the built app. `layout` is a path or a layout. */
-  launch: async ({ folder, home }, use) => {
+  launch: async ({ driver, folder, home }, use) => {
     const apps = [];
     await use(async ({ open = [], layout, env, size = [1200, 800] } = {}) => {
       let layoutFile = layout;
@@ -142,7 +145,7 @@ export const test = base.extend({
         layoutFile = join(folder, "layout.json");
         writeFileSync(layoutFile, JSON.stringify(layout));
       }
-      const electronApp = await electron.launch({
+      const electronApp = await driver.launch({
         executablePath: process.env.SIGHTLINE_ELECTRON,
         args: [
           ROOT,
