@@ -13,6 +13,8 @@ export interface Codec {
   readonly decode: MessageReader<unknown>;
   /** Compiles a reader that emits what the selectors pick, and builds nothing else. */
   compileExtractor?(selectors: readonly Selector[], emit: Emit): MessageReader<void>;
+  /** Where a writer can switch fields off: tells whether a well-formed message has this one off. */
+  compileIsDisabled?(field: string): MessageReader<boolean>;
 }
 
 /** Throws where it cannot use the schema. `warn` is for messages that decode but look wrong. */

@@ -1,3 +1,4 @@
+import { withUnpackedSnapshots } from "../data-tamer/unpack-recording";
 import type { ReportProblem } from "../problem";
 import { spanOf } from "../source/block";
 import { BlockSource } from "../source/block-source";
@@ -32,7 +33,7 @@ export async function openRecording(
     reportTypeConflicts(info.channels, options.report);
     const blocks = new BlockSource(index.blocks, options.report);
     const filled = info.channels.filter((each) => each.messageCount > 0).map(({ id }) => id);
-    return {
+    const source: Source = {
       info,
       read: (query) => blocks.read(query),
       // Seeking a channel that has no messages could mean reading every block.
@@ -44,6 +45,7 @@ export async function openRecording(
       },
       close,
     };
+    return await withUnpackedSnapshots(source, options);
   } catch (error) {
     await close();
     throw error;

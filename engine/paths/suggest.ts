@@ -82,8 +82,9 @@ export function suggestPaths(
     const below = typeof type === "string" ? [] : pathsBelow({ path, type });
     return below.filter((candidate) => candidate.path.startsWith(text));
   });
-  const matches = matchesWords(text);
-  const others = allPaths(topics).filter(({ path }) => matches(path));
+  // A name such as `imu/accel` is found whether or not its quotes have been typed.
+  const matches = matchesWords(text.replaceAll('"', ""));
+  const others = allPaths(topics).filter(({ path }) => matches(path.replaceAll('"', "")));
   const paths = [...continuations, ...others].filter(accept).map(({ path }) => path);
   return [...new Set(paths)].slice(0, MOST_SUGGESTIONS);
 }

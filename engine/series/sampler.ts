@@ -25,6 +25,7 @@ export type Bindings = readonly {
 interface Reader {
   readonly channel: Channel;
   readonly extract: MessageReader<void>;
+  readonly isDisabled: MessageReader<boolean> | undefined;
   readonly clock: Clock | undefined;
   readonly readStamp: MessageReader<number | undefined> | undefined;
 }
@@ -64,6 +65,10 @@ export class Sampler {
   #time = 0;
   /** How many messages lacked the time that was asked for, and so went by their log time. */
   unstamped = 0;
+  /** How many messages were skipped. */
+  malformed = 0;
+  /** Hears the time of each message in which the writer had switched the field off. */
+  onGap: ((time: number) => void) | undefined;
 
   constructor(
     bindings: Bindings,
@@ -83,7 +88,10 @@ export class Sampler {
       const extract = extractorFor(codec, ...this.#withHistory(steps, emit));
       const readStamp =
         clock?.kind === "stamped" ? stampReader(clock, codec, origin, () => this.#time) : undefined;
-      this.#readers.set(channel.id, { channel, extract, clock, readStamp });
+      const [first] = steps;
+      const isDisabled =
+        first?.kind === "field" ? codec.compileIsDisabled?.(first.name) : undefined;
+      this.#readers.set(channel.id, { channel, extract, isDisabled, clock, readStamp });
     }
   }
 
@@ -110,8 +118,10 @@ export class Sampler {
           else this.#time = stamp;
         }
         reader.extract(view, start, end);
+        if (reader.isDisabled?.(view, start, end)) this.onGap?.(this.#time);
       } catch (error) {
         this.#codecs.reportBadMessage(reader.channel, error);
+        this.malformed++;
       }
     }
   }

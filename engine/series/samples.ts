@@ -8,6 +8,8 @@ export class Samples {
   readonly #times = new Column({ isShared: true });
   readonly #values = new Column();
   readonly #pyramid = new Pyramid(this.#values);
+  /** When each stretch without values began, in order. A gap is no sample, so it is kept apart. */
+  #gaps: number[] = [];
   #latestTime = -Infinity;
   /** Since the last sort: the first sample that came out of order, and the earliest such time. */
   #disorder: { index: number; time: number } | undefined;
@@ -57,11 +59,18 @@ export class Samples {
     this.#values.push(value);
   }
 
+  /** Says that there is no value from this time until the next sample. */
+  interrupt(time: number): void {
+    const last = this.#gaps.at(-1) ?? -Infinity;
+    if (this.#latestTime > last && time > last) this.#gaps.push(time);
+  }
+
   /** Without those before `time`, once they are enough to be worth copying the rest. */
   trimmedTo(time: number): Samples {
     const first = this.#firstFrom(time, 0);
     if (first <= Math.max(1, this.length / 4)) return this;
     const rest = new Samples();
+    rest.#gaps = this.#gaps.filter((gap) => gap >= this.#times.at(first - 1));
     // One from before, from which the line comes in.
     for (let index = first - 1; index < this.length; index++)
       rest.push(this.#times.at(index), this.#values.at(index));
@@ -73,7 +82,13 @@ export class Samples {
     this.#pyramid.extend();
     const picked: number[] = [];
     const pick = (index: number) => {
-      if (index !== NONE && index < this.length && index !== picked.at(-1)) picked.push(index);
+      const last = picked.at(-1);
+      if (index === NONE || index >= this.length || index === last) return;
+      // A gap within one pixel would only thin the line out.
+      const isApart =
+        last === index - 1 && this.#times.at(index) - this.#times.at(last) > (end - start) / width;
+      if (isApart && this.#hasGap(last, this.#times.at(index))) picked.push(NONE);
+      picked.push(index);
     };
 
     let from = this.#firstFrom(start, 0);
@@ -96,8 +111,11 @@ export class Samples {
     const times = new Float64Array(picked.length);
     const values = new Float64Array(picked.length);
     picked.forEach((index, point) => {
-      const value = this.#values.at(index);
-      times[point] = this.#times.at(index);
+      const value = index === NONE ? NaN : this.#values.at(index);
+      times[point] =
+        index === NONE
+          ? (this.#times.at(picked[point - 1]!) + this.#times.at(picked[point + 1]!)) / 2
+          : this.#times.at(index);
       values[point] = Number.isFinite(value) ? value : NaN;
     });
     return { times, values };
@@ -108,7 +126,14 @@ export class Samples {
     const distance = (index: number) =>
       index >= 0 && index < this.length ? Math.abs(this.#times.at(index) - time) : Infinity;
     const index = pick === "nearest" && distance(after) < distance(after - 1) ? after : after - 1;
-    return index < 0 ? undefined : { time: this.#times.at(index), value: this.#values.at(index) };
+    if (index < 0 || (pick === "previous" && this.#hasGap(index, time))) return undefined;
+    return { time: this.#times.at(index), value: this.#values.at(index) };
+  }
+
+  /** Whether a gap begins after that sample, by this time. */
+  #hasGap(index: number, time: number): boolean {
+    const [gaps, from] = [this.#gaps, this.#times.at(index)];
+    return (gaps[firstIndexWhere(gaps.length, (at) => gaps[at]! > from)] ?? Infinity) <= time;
   }
 
   /** Stamps are mostly in order, so only the end that they have disturbed is sorted. */

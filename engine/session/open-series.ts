@@ -113,7 +113,11 @@ export class OpenSeries {
     const { states } = this;
     const { codecs } = this.#scope;
     const push: OnSample = (time, value) => this.samples.push(time, value);
-    if (!states) return new Sampler(bindings, codecs, origin, push);
+    if (!states) {
+      const sampler = new Sampler(bindings, codecs, origin, push);
+      sampler.onGap = (time) => this.samples.interrupt(time);
+      return sampler;
+    }
     // Stamps can come out of order, and then a repeated state may be a change after all.
     const keepsAll = bindings.some(({ clock }) => clock);
     let last: number | undefined;
@@ -131,8 +135,8 @@ export class OpenSeries {
 
   #publish(state: SeriesStatus["state"], progress: number, error?: string): void {
     const { length: sampleCount, span } = this.samples;
-    const unstampedCount = this.#sampler?.unstamped ?? 0;
-    this.#status = { state, progress, error, sampleCount, span, unstampedCount };
+    const { unstamped: unstampedCount = 0, malformed: malformedCount = 0 } = this.#sampler ?? {};
+    this.#status = { state, progress, error, sampleCount, span, unstampedCount, malformedCount };
     this.#changed.notify();
   }
 }

@@ -25,6 +25,8 @@ export interface SeriesStatus {
   readonly span?: SeriesRange;
   /** How many messages had no stamp, or a stamp of zero, and so go by their log time. */
   readonly unstampedCount: number;
+  /** How many messages were skipped, because they do not fit their schema. */
+  readonly malformedCount?: number;
   /** 0 to 1. */
   readonly progress: number;
   /** Why the series failed, in words for the user. */

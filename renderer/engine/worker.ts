@@ -1,3 +1,4 @@
+import { unpackingSnapshots } from "../../engine/data-tamer/unpack-link";
 import { loadDecompressor } from "../../engine/formats/compression";
 import type { OpenOptions } from "../../engine/formats/format";
 import { openRecording } from "../../engine/formats/open";
@@ -37,7 +38,7 @@ async function connectTo({ address, bridge }: LiveRequest): Promise<Source> {
     bridge && parseLiveAddress(address).protocol === "ros1"
       ? linksOver(bridge)
       : linkTo(address, { createSocket: bridge ? socketsOver(bridge) : ownSocket });
-  const source = new LiveSource(address, link);
+  const source = new LiveSource(address, unpackingSnapshots(link));
   await source.whenSettled();
   return source;
 }

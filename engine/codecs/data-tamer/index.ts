@@ -30,8 +30,16 @@ export const dataTamerCodec: CreateCodec = (given, warn) => {
       const evaluate = chainSteps(first ? [first, ...rest] : [], emit);
       return (...message) => evaluate(decode(...message));
     },
+    compileIsDisabled(field) {
+      const index = type.fields.findLastIndex((each) => each.name === field);
+      return (view, start) => !isEnabled(view, start, index);
+    },
   };
 };
+
+/** Whether the snapshot at `start` holds that top-level field. Its mask follows the mask's length. */
+export const isEnabled = (view: DataView, start: number, index: number) =>
+  (view.getUint8(start + 4 + (index >> 3)) & (1 << (index % 8))) !== 0;
 
 function compileDecoder(type: StructType): MessageReader<unknown> {
   const program = new Program(LAYOUT);

@@ -12,9 +12,10 @@ import { latchedMessages } from "../latched";
 export const COMPRESSIONS = ["zstd", "lz4", "none"] as const;
 export type Compression = (typeof COMPRESSIONS)[number];
 
-const DEFAULT_CHUNK_BYTES = 1 << 20;
+export const DEFAULT_CHUNK_BYTES = 1 << 20;
+export const LARGEST_CHUNK_BYTES = 512 << 20;
 const ZSTD_LEVEL = 3;
-const MOST_CHANNELS = 0xffff;
+export const MOST_CHANNELS = 0xffff;
 /** MCAP's own profiles promise an encoding for every channel. */
 const PROFILE_ENCODINGS = new Map([
   ["ros1", "ros1"],
@@ -108,7 +109,9 @@ export async function startMcap(
   return writer;
 }
 
-async function compressor(compression: Compression): Promise<McapWriterOptions["compressChunk"]> {
+export async function compressor(
+  compression: Compression,
+): Promise<McapWriterOptions["compressChunk"]> {
   if (compression === "none") return undefined;
   if (compression === "lz4")
     return (bytes) => ({ compression, compressedData: compressLz4(bytes) });

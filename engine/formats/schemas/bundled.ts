@@ -8,8 +8,21 @@ import { getField } from "../../util/values";
 /** The text of each type, by short name. */
 export type Library = ReadonlyMap<string, string>;
 
-/** What rosbag2 records by itself, and the library of common messages lacks. */
+/** What the library of common messages lacks: rosbag2's own types, and others that we depict. */
 const ROS2_EXTRAS: [string, string][] = [
+  ["data_tamer_msgs/Schema", "uint64 hash\nstring channel_name\nstring schema_text"],
+  ["data_tamer_msgs/Schemas", "data_tamer_msgs/Schema[] schemas"],
+  [
+    "data_tamer_msgs/Snapshot",
+    "uint64 timestamp_nsec\nuint64 schema_hash\nuint8[] active_mask\nuint8[] payload",
+  ],
+  ["geographic_msgs/GeoPath", "std_msgs/Header header\ngeographic_msgs/GeoPoseStamped[] poses"],
+  ["geographic_msgs/GeoPoseStamped", "std_msgs/Header header\ngeographic_msgs/GeoPose pose"],
+  [
+    "geographic_msgs/GeoPose",
+    "geographic_msgs/GeoPoint position\ngeometry_msgs/Quaternion orientation",
+  ],
+  ["geographic_msgs/GeoPoint", "float64 latitude\nfloat64 longitude\nfloat64 altitude"],
   ["rosbag2_interfaces/WriteSplitEvent", "string closed_file\nstring opened_file"],
   ["rosbag2_interfaces/ReadSplitEvent", "string closed_file\nstring opened_file"],
   [

@@ -5,7 +5,7 @@ import { topicsFitting, withTopic } from "../../../engine/paths/remap";
 import type { RenderState, SeriesStatus } from "../../../extensions-sdk/api";
 import { IconButton } from "../../ui/Button";
 import { Menu } from "../../ui/Menu";
-import { stampNote } from "./config";
+import { skipNote, stampNote } from "./config";
 import styles from "./Overlay.module.css";
 
 /** Moves a path to the chosen topic if it was on the lost one, and leaves any other as it is. */
@@ -17,15 +17,16 @@ export interface Remapping extends Pick<RenderState, "topicTypes" | "variables">
 
 interface SeriesNoticeProps extends Remapping {
   readonly path: string;
-  readonly status: Pick<SeriesStatus, "error" | "unstampedCount"> | undefined;
+  readonly status: Pick<SeriesStatus, "error" | "unstampedCount" | "malformedCount"> | undefined;
 }
 
 const NOTHING = new Map<never, never>();
 
-/** Marks a series that gives nothing, and offers other topics for it; or one that lacks stamps. */
+/** Marks a series that gives nothing, and offers other topics for it; or one with faulty messages. */
 export function SeriesNotice(props: SeriesNoticeProps) {
   const { path, status, topicTypes = NOTHING, variables = NOTHING, onRemap } = props;
-  const note = status?.error ?? stampNote(status);
+  const skipped = skipNote(status);
+  const note = status?.error ?? [skipped, stampNote(status)].filter(Boolean).join(". ");
   if (!note) return undefined;
   const lost = topicOfPath(path);
   function entries() {
@@ -43,11 +44,12 @@ export function SeriesNotice(props: SeriesNoticeProps) {
       })),
     ];
   }
-  const Icon = status?.error ? CircleAlert : ClockAlert;
+  const Icon = (status?.error ?? skipped) ? CircleAlert : ClockAlert;
   return (
     <span className={styles.notice} data-failed={status?.error && ""} title={note}>
       <Icon role="img" aria-hidden={false} aria-label={note} />
-      {!status?.error && "log time"}
+      {!status?.error &&
+        (skipped ? `${status?.malformedCount?.toLocaleString("en")} skipped` : "log time")}
       {status?.error && lost && (
         <Menu entries={entries}>
           <IconButton icon={Replace} label="Use another topic" />

@@ -51,6 +51,11 @@ export function stampNote(status: Partial<SeriesStatus> | undefined): string | u
   return `Log time stands in for a missing or zero stamp in ${plural(status.unstampedCount, "message")}`;
 }
 
+export function skipNote(status: Partial<SeriesStatus> | undefined): string | undefined {
+  if (!status?.malformedCount) return undefined;
+  return `Skipped ${plural(status.malformedCount, "malformed message")}; see Problems`;
+}
+
 export function seriesFields(
   path: SeriesConfig,
   status: SeriesStatus | undefined,
