@@ -16,7 +16,7 @@ const MAY_IMPORT = {
   "extensions-sdk": ["engine", "renderer/panel-host/runtime"],
   local: ["engine"],
   cli: ["engine", "local", "extensions-sdk", "scripts/setup", "telemetry"],
-  telemetry: ["engine", "preload/bridge.ts"],
+  telemetry: ["engine", "local", "preload/bridge.ts"],
   main: ["engine", "local", "preload/bridge.ts"],
   preload: [],
   renderer: ["engine", "extensions-sdk/api", "preload/bridge.ts"],
@@ -69,7 +69,8 @@ export default defineConfig(
   },
   {
     files: FOLDERS.map((folder) => `${folder}/**`),
-    ignores: TESTS,
+    // The example imports the built package, as a user's program does.
+    ignores: [...TESTS, "telemetry/examples/**"],
     rules: {
       "import-x/no-restricted-paths": ["error", { zones: [...folderZones, ...panelZones] }],
     },

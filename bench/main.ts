@@ -7,6 +7,7 @@ import { drive } from "./drive";
 import { flood, range } from "./extension";
 import { median, type Benchmark, type Figure } from "./figure";
 import { live } from "./live";
+import { logger } from "./logger";
 import { plot, plot10, zoom } from "./plot";
 import { rules } from "./rules";
 import { script } from "./script";
@@ -21,6 +22,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   flood,
   script,
   rules,
+  logger,
   live,
 };
 /** Long enough to be their own average. */

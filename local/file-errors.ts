@@ -7,6 +7,8 @@ const CAUSES = new Map([
   ["EPERM", "permission is denied"],
   ["EISDIR", "it is a folder"],
   ["ENOSPC", "the disk is full"],
+  ["EDQUOT", "the disk quota is used up"],
+  ["EFBIG", "the file has reached the greatest size allowed"],
   ["EROFS", "the disk is read-only"],
 ]);
 

@@ -14,6 +14,7 @@ const GATHER_MS = 8;
 /** With more than this on its way to the reader, the socket waits, and so does the server. */
 const MOST_UNREAD_BYTES = 32 << 20;
 const LARGEST_FRAME_BYTES = 512 << 20;
+export const SOCKET_OPTIONS = { perMessageDeflate: false, maxPayload: LARGEST_FRAME_BYTES };
 const PING_MS = 2000;
 const MOST_SILENT_PINGS = 5;
 
@@ -30,8 +31,7 @@ export function relaySockets(port: Port, url: string): () => void {
   const api: RelayApi = {
     open(attempt, protocols) {
       current?.socket.terminate();
-      const options = { perMessageDeflate: false, maxPayload: LARGEST_FRAME_BYTES };
-      current = { attempt, socket: new WebSocket(url, protocols, options) };
+      current = { attempt, socket: new WebSocket(url, protocols, SOCKET_OPTIONS) };
       forward(current.socket, attempt, client);
     },
     send: (attempt, frame) =>
@@ -73,18 +73,21 @@ function forward(
     flush();
     tell.closed(attempt, failure ?? String(reason));
   });
+  whenSilent(socket, () => {
+    failure = "it has stopped answering";
+    socket.terminate();
+  });
+}
 
-  // A radio link that fails closes nothing, and TCP would take many minutes to give up.
+/** A radio link that fails closes nothing, and TCP would take many minutes to give up. */
+export function whenSilent(socket: WebSocket, giveUp: () => void): void {
   socket.on("upgrade", ({ socket: tcp }) => {
     let [bytesRead, silentPings] = [0, 0];
     const pinging = setInterval(() => {
       silentPings = tcp.bytesRead > bytesRead || socket.isPaused ? 0 : silentPings + 1;
       bytesRead = tcp.bytesRead;
       if (silentPings < MOST_SILENT_PINGS) socket.ping();
-      else {
-        failure = "it has stopped answering";
-        socket.terminate();
-      }
+      else giveUp();
     }, PING_MS);
     socket.on("close", () => clearInterval(pinging));
   });

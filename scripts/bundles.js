@@ -81,7 +81,11 @@ const BUNDLES = [
     },
     outdir: "dist/sdk",
   },
-  { ...NODE, entryPoints: { index: "telemetry/index.ts" }, outdir: "dist/telemetry" },
+  {
+    ...NODE,
+    entryPoints: { index: "telemetry/index.ts", "record-worker": "telemetry/record/worker.ts" },
+    outdir: "dist/telemetry",
+  },
   { ...WORKER, entryPoints: { "script-runner": "renderer/scripts/runner/worker.ts" } },
   {
     ...LARGE,

@@ -1,3 +1,16 @@
+export type { SnapshotFormat } from "../engine/data-tamer/transcode";
+export type { Problem } from "../engine/problem";
+export { LogChannel, type LoggedValue, type Registration } from "./logger/channel";
+export { ChannelRegistry } from "./logger/registry";
+export type { ChannelSchema } from "./logger/schema";
+export type { Sink, Snapshot } from "./logger/sink";
+export { arrayOf, customType } from "./logger/types";
+export type { ArrayOf, BasicType, CustomType, LoggedType, ValueOf } from "./logger/types";
+export type { FinishedFile } from "./record/protocol";
+export { Coordinator, type CoordinatorOptions, type Rotatable } from "./rotation/coordinator";
+export { followCoordinator, type FollowOptions } from "./rotation/follow";
 export { assetFolder } from "./server/asset-folder";
 export type * from "./server/options";
 export { TelemetryServer } from "./server/server";
+export { LiveSink, type LiveSinkOptions } from "./sinks/live-sink";
+export { McapSink, type McapSinkOptions } from "./sinks/mcap-sink";

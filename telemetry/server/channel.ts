@@ -29,10 +29,12 @@ export class OfferedChannel implements ServerChannel {
     return this.subscribers.size > 0;
   }
 
-  send(time: Nanos, data: Uint8Array, to?: Client): void {
+  send(time: Nanos, data: Uint8Array, to?: Client): boolean {
     if (this.#options.latched && !to) this.#last = { time, data: new Uint8Array(data) };
+    let reachesAll = true;
     for (const [peer, id] of this.subscribers)
-      if (peer === (to ?? peer)) peer.sendData(messageFrame(id, time, data));
+      if (peer === (to ?? peer) && !peer.sendData(messageFrame(id, time, data))) reachesAll = false;
+    return reachesAll;
   }
 
   subscribe(peer: Peer, subscriptionId: number): void {

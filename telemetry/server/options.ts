@@ -26,8 +26,8 @@ export interface ChannelOptions {
 
 export interface ServerChannel {
   readonly hasSubscribers: boolean;
-  /** To all subscribers, or to one. The bytes are copied. */
-  send(time: Nanos, data: Uint8Array, to?: Client): void;
+  /** To all subscribers, or to one. The bytes are copied. `false` where a slow one missed it. */
+  send(time: Nanos, data: Uint8Array, to?: Client): boolean;
   remove(): void;
 }
 

@@ -44,11 +44,11 @@ export class Peer implements Client {
   }
 
   /** Dropped, and counted, where the client is too far behind. */
-  sendData(frame: Uint8Array): void {
+  sendData(frame: Uint8Array): boolean {
     if (!this.isBehind) {
       this.#gatherWrites();
       this.#socket.send(frame);
-      return;
+      return true;
     }
     this.#dropped++;
     this.#dropNotice ??= setTimeout(() => {
@@ -56,6 +56,7 @@ export class Peer implements Client {
       const message = `${this.#dropped} messages were dropped, because the connection is too slow`;
       this.sendStatus("warning", message, "dropped");
     }, DROP_NOTICE_MS);
+    return false;
   }
 
   /** A binary frame, or JSON. */
