@@ -1,16 +1,16 @@
-import { InvalidArgumentError, Option, type Command } from "commander";
+import type { Command } from "commander";
 
-import { COMPRESSIONS, writeMcap, type Compression } from "../engine/formats/mcap/write";
+import { writeMcap } from "../engine/formats/mcap/write";
 import { writeOutput } from "../local/output-file";
+import { BadMessages } from "./bad-messages";
+import { addChunkOptions, type ChunkOptions } from "./chunk-options";
+import { withProtobufSnapshots } from "./convert-data-tamer";
 import { addInputOptions, withRecording, type InputOptions } from "./recording";
 import { addSelectionOptions, queryFor, type Selection } from "./selection";
 import { clearProgress, printable, problemPrinter, showProgress } from "./terminal";
 
-const LARGEST_CHUNK_BYTES = 512 << 20;
-
-interface Options extends Selection, InputOptions {
-  readonly compression: Compression;
-  readonly chunkSize?: number;
+interface Options extends Selection, InputOptions, ChunkOptions {
+  readonly keepDataTamer?: boolean;
   readonly force?: boolean;
 }
 
@@ -19,11 +19,9 @@ export function addConvert(program: Command): void {
     .command("convert")
     .description("Write an indexed MCAP: merge, trim or repair recordings")
     .usage("[options] <input...> <output.mcap>")
-    .argument("<files...>", "the inputs, then the MCAP to write")
-    .addOption(
-      new Option("--compression <name>", "of chunks").choices(COMPRESSIONS).default("zstd"),
-    )
-    .option("--chunk-size <bytes>", "before compression (default: 1048576)", parseChunkSize)
+    .argument("<files...>", "the inputs, then the MCAP to write");
+  addChunkOptions(command)
+    .option("--keep-data-tamer", "copy DataTamer channels as they are, not as Protobuf")
     .option("--force", "replace the output if it exists");
   addInputOptions(addSelectionOptions(command)).action(convert);
 }
@@ -38,7 +36,9 @@ async function convert(files: string[], options: Options): Promise<void> {
   await withRecording(
     inputs,
     report,
-    async (source, paths) => {
+    async (input, paths) => {
+      const bad = new BadMessages();
+      const source = options.keepDataTamer ? input : withProtobufSnapshots(input, bad, report);
       const settings = {
         ...queryFor(source.info, options),
         compression: options.compression,
@@ -51,14 +51,9 @@ async function convert(files: string[], options: Options): Promise<void> {
         writeMcap(source, settings, { write }),
       );
       clearProgress();
+      bad.report(report);
       console.log(printable(`Wrote ${count.toLocaleString("en")} messages to ${output}`));
     },
     options,
   );
-}
-
-function parseChunkSize(text: string): number {
-  const size = Number(text);
-  if (Number.isInteger(size) && size > 0 && size <= LARGEST_CHUNK_BYTES) return size;
-  throw new InvalidArgumentError(`It must be a number of bytes, from 1 to ${LARGEST_CHUNK_BYTES}.`);
 }

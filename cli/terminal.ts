@@ -10,12 +10,14 @@ export function printable(text: string): string {
   );
 }
 
+export const printProblem: ReportProblem = ({ severity, message, hint }) => {
+  clearProgress();
+  console.error(printable(`sightline: ${severity}: ${message}${hint ? `. ${hint}` : ""}`));
+};
+
 /** Prints each problem once, on stderr. */
 export function problemPrinter(): ReportProblem {
-  return reportingOnce(({ severity, message, hint }) => {
-    clearProgress();
-    console.error(printable(`sightline: ${severity}: ${message}${hint ? `. ${hint}` : ""}`));
-  });
+  return reportingOnce(printProblem);
 }
 
 let shownProgress = "";
