@@ -68,6 +68,21 @@ function viewOf(app) {
   return { app, canvas, click, sees: (spots) => expectColors(canvas, toPixel, spots) };
 }
 
+/** Sets the page's `gl` to the context that draws the view, and leaves the camera where it was. */
+async function findContext(canvas) {
+  await canvas.evaluate(() => {
+    const { clear } = WebGL2RenderingContext.prototype;
+    WebGL2RenderingContext.prototype.clear = function (mask) {
+      clear.call((globalThis.drawnBy = this), mask);
+    };
+  });
+  for (const key of ["w", "s"]) {
+    await canvas.press(key);
+    await canvas.page().waitForFunction("globalThis.drawnBy");
+    await canvas.page().evaluate("globalThis.gl = drawnBy; drawnBy = undefined");
+  }
+}
+
 test("draws scene entities, markers, grids and poses where they belong", async ({
   launch,
   folder,
@@ -323,8 +338,9 @@ test("draws scene entities, markers, grids and poses where they belong", async (
   await click(0, -1);
   expect(parseFloat(await app.page.getByText(/^[\d.]+ m$/).textContent())).toBeCloseTo(5, 1);
 
-  await canvas.evaluate(async (element) => {
-    const control = element.getContext("webgl2").getExtension("WEBGL_lose_context");
+  await findContext(canvas);
+  await canvas.evaluate(async () => {
+    const [element, control] = [gl.canvas, gl.getExtension("WEBGL_lose_context")];
     await new Promise(
       (lost) => (element.addEventListener("webglcontextlost", lost), control.loseContext()),
     );
@@ -728,8 +744,8 @@ test("draws only on change, frees its context, and says when WebGL is missing", 
   };
   const { app, sees, canvas } = await show({ launch, folder }, topics);
   await sees({ cube: [0, 0, "red"] });
-  await canvas.evaluate((element) => {
-    const gl = (globalThis.gl = element.getContext("webgl2"));
+  await findContext(canvas);
+  await canvas.evaluate(() => {
     globalThis.draws = 0;
     gl.clear = () => globalThis.draws++;
   });

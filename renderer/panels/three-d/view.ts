@@ -18,6 +18,7 @@ import { readStyle } from "../scene/style";
 import { World } from "../scene/world";
 import { CAMERA, GENERAL, SCENE, type Config } from "./config";
 import { Orbit } from "./orbit";
+import { ReadBack } from "./read-back";
 
 const BACKGROUNDS = { dark: "#12151a", light: "#f4f6f9" };
 /** Without a GPU, drawing at the screen's rate would starve playback. */
@@ -43,6 +44,7 @@ export class View {
   readonly world: World;
   readonly #client: ViewClient;
   readonly #renderer: WebGLRenderer | undefined;
+  readonly #readBack: ReadBack | undefined;
   readonly #painter = new Painter(this.element, () => this.#paint());
   readonly #orbit: Orbit;
   readonly #lifetime = new AbortController();
@@ -59,8 +61,12 @@ export class View {
     this.#client = client;
     this.world = new World(context, this.#painter);
     this.#orbit = new Orbit(this.world.viewport);
-    this.#renderer = createRenderer(this.element, false);
-    this.#painter.interval = isSoftwareGl() ? SOFTWARE_INTERVAL_MS : 0;
+    const canvas = isSoftwareGl() ? document.createElement("canvas") : this.element;
+    this.#renderer = createRenderer(canvas, false);
+    if (this.#renderer && isSoftwareGl()) {
+      this.#readBack = new ReadBack(canvas.getContext("webgl2")!, this.element);
+      this.#painter.interval = SOFTWARE_INTERVAL_MS;
+    }
     this.#listen();
   }
 
@@ -149,13 +155,17 @@ export class View {
       this.#painter.request();
     };
     element.addEventListener("keydown", onKey, { signal });
-    element.addEventListener("webglcontextrestored", onRestored, { signal });
+    this.#renderer?.domElement.addEventListener("webglcontextrestored", onRestored, { signal });
   }
 
   #paint(): void {
     const { world, element } = this;
     const renderer = this.#renderer;
     if (!renderer || world.isCatchingUp) return;
+    if (this.#readBack?.isBusy) {
+      this.#painter.requestNow();
+      return;
+    }
     const { clientWidth: width, clientHeight: height } = element;
     world.viewport.set(width, height);
     this.#display = world.chooseFrame(frameName(this.#general.followTf));
@@ -173,10 +183,11 @@ export class View {
     ].join();
     if (hasChanged || look !== this.#drawn) {
       const isResized =
-        element.width !== Math.floor(width * devicePixelRatio) ||
-        element.height !== Math.floor(height * devicePixelRatio);
+        renderer.domElement.width !== Math.floor(width * devicePixelRatio) ||
+        renderer.domElement.height !== Math.floor(height * devicePixelRatio);
       if (isResized) renderer.setDrawingBufferSize(width, height, devicePixelRatio);
       renderer.render(world.scene, camera);
+      void this.#readBack?.show();
       this.#drawn = look;
     }
     this.#client.painted();

@@ -105,10 +105,12 @@ export function decodeDraco(draco: Draco, data: Uint8Array): Packed {
         ) {
           throw new Error(`Attribute ${attribute.unique_id()} of the Draco cloud cannot be read`);
         }
-        const heap = draco.HEAPU8;
-        for (let from = pointer, to = offset; to < packed.length; to += stride) {
-          for (let byte = 0; byte < size; byte++) packed[to + byte] = heap[from++]!;
-        }
+        interleave(
+          draco.HEAPU8.subarray(pointer, pointer + count * size),
+          size,
+          packed.subarray(offset),
+          stride,
+        );
       } finally {
         draco._free(pointer);
       }
@@ -117,6 +119,17 @@ export function decodeDraco(draco: Draco, data: Uint8Array): Packed {
   } finally {
     for (const object of [querier, cloud, decoder]) draco.destroy(object);
   }
+}
+
+/** Copies items of `size` bytes to every `stride` bytes; four bytes at a time where they fit. */
+function interleave(items: Uint8Array, size: number, into: Uint8Array, stride: number): void {
+  const unit = size % 4 === 0 ? 4 : 1;
+  const [from, to] = [items, into].map((bytes) =>
+    unit === 1 ? bytes : new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4),
+  ) as [Uint8Array | Int32Array, Uint8Array | Int32Array];
+  const [width, step] = [size / unit, stride / unit];
+  for (let read = 0, row = 0; read < from.length; row += step)
+    for (let at = 0; at < width; at++) to[row + at] = from[read++]!;
 }
 
 function fieldNames(draco: Draco, attribute: Attribute, given: string): string[] {

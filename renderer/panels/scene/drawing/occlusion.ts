@@ -7,6 +7,9 @@ import { fieldNamed, readerOf, type Packed } from "../messages/packed";
 /** Of a point's size. Cells are smaller than points, so that a dense surface stays nearly closed. */
 const CELL_SHARE = 0.75;
 
+/** Kept between calls, since new memory costs more than clearing it. */
+let grid = { depths: new Float32Array(), winners: new Int32Array() };
+
 /** Writes the index of the nearest point in each cell of the view to `into`, and counts them. */
 export function nearestPerCell(
   packed: Packed,
@@ -18,13 +21,18 @@ export function nearestPerCell(
   const [readX, readY, readZ] = ["x", "y", "z"].map((name) =>
     readerOf(packed, fieldNamed(packed, name)),
   );
-  const depths = new Float32Array(columns * rows).fill(1);
-  const winners = new Int32Array(columns * rows).fill(-1);
-  const clip = new Vector4();
+  if (grid.depths.length !== columns * rows)
+    grid = { depths: new Float32Array(columns * rows), winners: new Int32Array(columns * rows) };
+  const [depths, winners] = [grid.depths.fill(1), grid.winners.fill(-1)];
+  const m = Float64Array.from(toClip.elements);
   for (let index = 0; index < packed.count; index++) {
-    const { x, y, z, w } = clip
-      .set(readX!(index), readY!(index), readZ!(index), 1)
-      .applyMatrix4(toClip);
+    const px = readX!(index);
+    const py = readY!(index);
+    const pz = readZ!(index);
+    const x = m[0]! * px + m[4]! * py + m[8]! * pz + m[12]!;
+    const y = m[1]! * px + m[5]! * py + m[9]! * pz + m[13]!;
+    const z = m[2]! * px + m[6]! * py + m[10]! * pz + m[14]!;
+    const w = m[3]! * px + m[7]! * py + m[11]! * pz + m[15]!;
     if (!(Math.abs(x) < w && Math.abs(y) < w && z > -w)) continue;
     const cell =
       Math.floor((y / w + 1) * 0.5 * rows) * columns + Math.floor((x / w + 1) * 0.5 * columns);
