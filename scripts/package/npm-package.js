@@ -4,7 +4,9 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 
 import { buildCheckout, installPackages, ROOT } from "../setup/checkout.js";
+import { restoreDependencies, undoLinkToClone } from "./git-install.js";
 
+const globalFolder = undoLinkToClone();
 if (!existsSync(join(ROOT, "node_modules", "typescript"))) installPackages();
 await buildCheckout();
 
@@ -12,3 +14,4 @@ const { writeDeclarations } = await import("./declarations.js");
 const { writeNotices } = await import("./notices.js");
 writeDeclarations();
 writeNotices();
+if (globalFolder) restoreDependencies(globalFolder);

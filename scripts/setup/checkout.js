@@ -31,11 +31,12 @@ export async function prepareCheckout() {
   await buildCheckout();
 }
 
-export function installPackages() {
+export function installPackages(folder = ROOT, which = ["--include=dev"]) {
   console.error("Installing packages…");
   // No package needs its install script, and our own `prepare` would come back here.
-  const flags = ["--ignore-scripts", "--include=dev", "--global=false", "--loglevel=error"];
-  run("npm", ["ci", ...flags], { cwd: ROOT });
+  const flags = ["--ignore-scripts", ...which, "--loglevel=error"];
+  // An npm that has started this passes its own flags down.
+  run("npm", ["ci", ...flags, "--global=false", "--dry-run=false"], { cwd: folder });
 }
 
 export async function buildCheckout() {

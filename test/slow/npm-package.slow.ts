@@ -10,7 +10,7 @@ import { prepareTour, takeTour } from "../helpers/tour";
 /** As in a user's shell: `npm run` has put the checkout's settings and tools in ours. */
 const env = Object.fromEntries(
   Object.entries(process.env).filter(
-    ([name]) => !/^npm_(config_local|package|lifecycle)/.test(name),
+    ([name]) => !/^npm_(config_local|config_loglevel|package|lifecycle)/.test(name),
   ),
 );
 const run = (cwd, program, ...args) =>
