@@ -39,7 +39,7 @@ const panelZones = [
 ];
 
 export default defineConfig(
-  { ignores: ["**/dist", "release", "test-results"] },
+  { ignores: ["**/dist", "release", "test/fixtures", "test-results"] },
   js.configs.recommended,
   typescript.configs.strictTypeChecked,
   {
