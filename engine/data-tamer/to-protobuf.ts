@@ -2,8 +2,8 @@ import protobuf from "protobufjs";
 import descriptor from "protobufjs/ext/descriptor.js";
 
 import type { StructType, ValueType } from "../../extensions-sdk/api/value-type";
-import { extractorFor, type Codec } from "../codecs/codec";
-import { isEnabled } from "../codecs/data-tamer";
+import type { Codec } from "../codecs/codec";
+import { ABSENT, compileLocator, isEnabled } from "../codecs/data-tamer/locate";
 import { WIRE } from "../codecs/protobuf/wire";
 import type { Schema } from "../source/source";
 import { encodeText, viewOf } from "../util/bytes";
@@ -59,18 +59,12 @@ export function protobufTranscoder(codec: Codec, hash: string) {
   const copies = fields.map(({ name, type }) =>
     type.kind === "unknown" ? undefined : leaves.copierFor(type, name, false),
   );
-  // An extractor checks the whole snapshot, so that the copying need not.
-  const first = fields.find((_, index) => copies[index])?.name;
-  const check = extractorFor(
-    codec,
-    first === undefined ? [] : [{ kind: "field", name: first }],
-    () => undefined,
-  );
+  const checkLength = compileLocator(fields, ABSENT);
   return {
     schema: leaves.schema(`Snap_${hash}`),
     transcode(snapshot: Uint8Array): Uint8Array {
       const view = viewOf(snapshot);
-      check(view, 0, snapshot.length);
+      checkLength(view, 0, snapshot.length);
       const writer = new protobuf.Writer();
       let at = 4 + view.getUint32(0, true) + 4;
       for (let index = 0; index < copies.length; index++) {

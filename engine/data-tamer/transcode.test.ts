@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 
 import { decodeBytes } from "../codecs/codec";
@@ -29,6 +30,22 @@ test("Protobuf names are identifiers, and a field after a disabled one keeps its
   });
   expect(decode(transcode(snapshot([0b100010], [1, 5])))).toEqual({ arm__speed__2: 1, v: 5 });
   expect(() => transcode(snapshot([0xff], [1]))).toThrow(/length|shorter/);
+});
+
+test("protobufjs reads any value of any type as it was logged", () => {
+  const types = "bool int8 uint8 int16 uint16 int32 uint32 int64 uint64 float32 float64".split(" ");
+  const logged = schemaWith(...types.map((type) => `${type} ${type}`));
+  const { schema, transcode } = transcoderFor(logged, "protobuf");
+  const [decode, codec] = [protobufDecoder(schema), createCodec("data_tamer", logged)];
+  const byte = fc.oneof(fc.constantFrom(0, 0x7f, 0x80, 0xff), fc.nat(0xff));
+  fc.assert(
+    fc.property(fc.array(byte, { minLength: 43, maxLength: 43 }), (payload) => {
+      const bytes = snapshot([0xff, 0xff], payload);
+      const { int64, uint64, ...rest } = decodeBytes(codec, bytes);
+      expect(decode(transcode(bytes))).toEqual({ ...rest, int64: `${int64}`, uint64: `${uint64}` });
+    }),
+    { numRuns: 1000 },
+  );
 });
 
 test("Protobuf numbers pass over the reserved ones", () => {
