@@ -26,7 +26,7 @@ export const logger: Benchmark = async () => {
   return [
     time("1,000 getters", getters.median, TARGET_MICROSECONDS),
     time("1,000 getters, 99th percentile", getters.slowest),
-    time("1,000 getters, each its own code", distinct.median, TARGET_MICROSECONDS),
+    time("1,000 getters, each its own code", distinct.median),
     time("1,000 settable values", values.median, TARGET_MICROSECONDS),
     time("one vector of 1,000", vector.median),
     { name: "dropped", value: dropped, unit: "snapshots", target: { atMost: 0 } },

@@ -1,13 +1,13 @@
 import { messageOf } from "../../engine/problem";
 import type { Nanos } from "../../engine/time";
 import { now } from "./clock";
-import { compileSampler, MASK_AT, type Sampler } from "./sampler";
 import { describeChannel, withDefinitions, type ChannelSchema, type Definitions } from "./schema";
-import { Output } from "./serialize";
+import { misfit, Output, serializerOf, type Serialize } from "./serialize";
 import type { Sink } from "./sink";
 import { checkFieldName, checkType, typeText, type LoggedType, type ValueOf } from "./types";
 
 const LENGTH_BYTES = 4;
+const FLOAT64_BYTES = 8;
 const TIME_LIMIT = 2n ** 63n;
 
 export interface Registration {
@@ -26,6 +26,8 @@ export interface LoggedValue<Value> extends Registration {
 interface Field {
   readonly name: string;
   readonly type: LoggedType;
+  /** Absent for `float64`, which is most of what is logged, and is written without a call. */
+  readonly serialize: Serialize | undefined;
   /** Absent once disposed of. */
   holder: object | undefined;
   read: () => unknown;
@@ -43,8 +45,8 @@ export class LogChannel {
   readonly #output = new Output();
   #definitions: Definitions = new Map();
   #fixedSchema: ChannelSchema | undefined;
-  #sampler: Sampler | undefined;
-  #isMaskStale = true;
+  /** Those that the mask in `#output` names. Absent where that has to be written again. */
+  #enabled: Field[] | undefined;
 
   constructor(name: string) {
     if (name.trim() === "" || /[\r\n]/.test(name))
@@ -111,34 +113,58 @@ export class LogChannel {
   #sample(): Uint8Array {
     const output = this.#output;
     const maskBytes = Math.ceil(this.#fields.length / 8);
-    const payloadAt = MASK_AT + maskBytes + LENGTH_BYTES;
-    output.at = 0;
-    output.take(payloadAt);
-    if (this.#isMaskStale) this.#writeMask(maskBytes);
-    this.#sampler ??= compileSampler(this.#fields, (index, cause) => {
-      const { name } = this.#fields[index]!;
-      throw new Error(`Cannot log ${name} in ${this.name}: ${messageOf(cause)}`, { cause });
-    });
-    this.#sampler(output);
+    const payloadAt = LENGTH_BYTES + maskBytes + LENGTH_BYTES;
+    output.at = payloadAt;
+    this.#writeValues((this.#enabled ??= this.#writeMask(maskBytes)));
     output.view.setUint32(payloadAt - LENGTH_BYTES, output.at - payloadAt, true);
     return output.bytes.subarray(0, output.at);
   }
 
-  /** It stays in the output from one snapshot to the next. Spare bits are set, as in DataTamer. */
-  #writeMask(maskBytes: number): void {
+  /** Gives the fields that it names. Spare bits are set, as in DataTamer. */
+  #writeMask(maskBytes: number): Field[] {
+    this.#output.reserve(0);
     const { view, bytes } = this.#output;
     view.setUint32(0, maskBytes, true);
-    const mask = bytes.subarray(MASK_AT, MASK_AT + maskBytes).fill(0xff);
+    const mask = bytes.subarray(LENGTH_BYTES, LENGTH_BYTES + maskBytes).fill(0xff);
     this.#fields.forEach(({ isEnabled }, index) => {
       if (!isEnabled) mask[index >> 3]! &= ~(1 << (index % 8));
     });
-    this.#isMaskStale = false;
+    return this.#fields.filter(({ isEnabled }) => isEnabled);
+  }
+
+  /** The hot path. Room for a double in every field is kept, so that one costs no check. */
+  #writeValues(fields: readonly Field[]): void {
+    const output = this.#output;
+    const room = fields.length * FLOAT64_BYTES;
+    output.reserve(room);
+    let { view, at } = output;
+    let index = 0;
+    try {
+      for (; index < fields.length; index++) {
+        const { read, serialize } = fields[index]!;
+        const value = read();
+        if (serialize) {
+          output.at = at;
+          serialize(value, output);
+          output.reserve(room);
+          ({ view, at } = output);
+        } else if (typeof value === "number") {
+          view.setFloat64(at, value, true);
+          at += FLOAT64_BYTES;
+        } else misfit(value, "float64");
+      }
+    } catch (cause) {
+      throw new Error(`Cannot log ${fields[index]!.name} in ${this.name}: ${messageOf(cause)}`, {
+        cause,
+      });
+    }
+    output.at = at;
   }
 
   #switch(field: Field, isEnabled: boolean): void {
     if (field.isEnabled === isEnabled) return;
     field.isEnabled = isEnabled;
-    this.#isMaskStale = true;
+    this.#enabled = undefined;
   }
 
   #hold<More>(
@@ -186,7 +212,8 @@ export class LogChannel {
       throw new Error(`Cannot register ${name} in ${this.name}: ${messageOf(cause)}`, { cause });
     }
     if (known) return known;
-    const field = { name, type, holder: undefined, read: nothing, isEnabled: false };
+    const serialize = type === "float64" ? undefined : serializerOf(type);
+    const field = { name, type, serialize, holder: undefined, read: nothing, isEnabled: false };
     this.#fields.push(field);
     this.#byName.set(name, field);
     return field;

@@ -10,17 +10,19 @@ export class Output {
   view = new DataView(this.bytes.buffer);
   at = 0;
 
-  /** Makes room, and gives where it starts. `bytes` and `view` may be new afterwards. */
+  /** Makes room after `at`. `bytes` and `view` may be new afterwards. */
+  reserve(size: number): void {
+    if (this.at + size <= this.bytes.length) return;
+    const larger = new Uint8Array((this.at + size) * 2);
+    larger.set(this.bytes);
+    this.bytes = larger;
+    this.view = new DataView(larger.buffer);
+  }
+
+  /** Reserves room and moves past it. Gives where it starts. */
   take(size: number): number {
-    const start = this.at;
-    this.at += size;
-    if (this.at > this.bytes.length) {
-      const larger = new Uint8Array(this.at * 2);
-      larger.set(this.bytes);
-      this.bytes = larger;
-      this.view = new DataView(larger.buffer);
-    }
-    return start;
+    this.reserve(size);
+    return (this.at += size) - size;
   }
 }
 
