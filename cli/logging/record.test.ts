@@ -22,6 +22,7 @@ import {
 import { startRobot } from "../../engine/live/testing/robot";
 import { connectSource, eventually } from "../../engine/live/testing/sources";
 import { sleep } from "../../engine/util/async";
+import { startRosRobot } from "../../local/ros1/testing/robot";
 import { Coordinator, TelemetryServer } from "../../telemetry";
 import { counting, jsonOf, mcapsIn, readIndexed } from "../../telemetry/testing/files";
 import { builtLibrary, startSightline } from "../../telemetry/testing/processes";
@@ -181,6 +182,18 @@ test("after kill -9, --rosout has left all but the last second, as foxglove.Log"
       file: "a.cpp",
       line: 7,
     },
+  ]);
+});
+
+test("records from ROS 1 itself", async () => {
+  const [folder, ros] = [temporaryFolder(), await startRosRobot()];
+  onTestFinished(ros.stop);
+  const recorder = startSightline(["record", ros.address], { cwd: folder });
+  await eventually(() => countIn(folder)).toBe(1);
+  expect(await recorder.stop()).toMatchObject({ code: 0, stderr: "" });
+  const { source } = await openPath(...mcapsIn(folder));
+  expect(await decodeAll(source, [])).toMatchObject([
+    { topic: "/out", message: { data: "ready" } },
   ]);
 });
 

@@ -46,9 +46,11 @@ function step() {
   channel.takeSnapshot(startedNanos + BigInt(steps++) * 1_000_000n);
 }
 
-// Node's timers run late, so each turn makes up the steps that have fallen due.
+// Node's timers run late, so each turn makes up the steps that have fallen due: up to a limit, as
+// the sockets need their turn too.
 const timer = setInterval(() => {
-  for (const due = performance.now() - started; steps < due;) step();
+  const due = Math.min(performance.now() - started, steps + 100);
+  while (steps < due) step();
 }, 1);
 console.log(`Logging to ${file.path} and on ${server.url}. Ctrl+C stops`);
 
