@@ -63,7 +63,6 @@ test("Ctrl+C leaves an indexed file, with the chosen topics across a lost connec
   wanted = robot.topic("/a");
   await eventually(wanted.isSubscribed).toBe(true);
   wanted.send(6, 2);
-  await eventually(() => countIn(folder)).toBe(2);
 
   const { code, stdout, stderr } = await recorder.stop();
   const [path] = mcapsIn(folder);

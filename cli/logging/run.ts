@@ -3,10 +3,13 @@ import { once } from "node:events";
 import type { Command } from "commander";
 
 import type { ReportProblem } from "../../engine/problem";
+import { sleep } from "../../engine/util/async";
 import { Recorder } from "../../telemetry/record/recorder";
 import { addChunkOptions, type ChunkOptions } from "../chunk-options";
 import { printable, printProblem } from "../terminal";
 
+/** A signal overtakes the messages that have arrived but are still to be read. */
+const DRAIN_MS = 200;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 
 export interface OutputOptions extends ChunkOptions {
@@ -48,6 +51,7 @@ export class Run {
     const fail = (error: unknown) => run.fail(error as Error);
     await start(run).catch(fail);
     await stopped;
+    if (!run.#failure) await sleep(DRAIN_MS);
     for (const end of run.#endings.toReversed()) await Promise.resolve().then(end).catch(fail);
     if (run.#failure) throw run.#failure;
   }

@@ -167,7 +167,8 @@ class Unpacker {
   }
 
   #receive(id: number, time: Nanos, data: Uint8Array): void {
-    const [schemas, carrier] = [this.#schemaTopics.get(id), this.#carriers.get(id)];
+    const schemas = this.#schemaTopics.get(id);
+    const carrier = this.#carriers.get(id);
     if (this.#wanted.has(id) || !(schemas ?? carrier)) this.#listener.message(id, time, data);
     try {
       if (carrier)

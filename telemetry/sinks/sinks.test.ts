@@ -196,6 +196,30 @@ test("a program that ends without closing its sink leaves an indexed file", asyn
   expect(timesOf(await messagesIn(directory))).toEqual([1]);
 });
 
+test.skipIf(process.platform === "win32")(
+  "a sink whose file fails says so, counts its losses, and goes on at a rotation",
+  async () => {
+    const directory = temporaryFolder();
+    const script = `const [sink] = channel.sinks;
+    for (let n = 1n; n <= 50000n; n++) channel.takeSnapshot(n);
+    await sink.rotate(${JSON.stringify(join(directory, "z"))});
+    console.log(JSON.stringify([sink.dropped, channel.takeSnapshot(50001n)]));`;
+    const limited = [
+      "-c",
+      'ulimit -f 64; exec "$@"',
+      "sh",
+      process.execPath,
+      ...program(directory, script),
+    ];
+    const { stdout, stderr } = spawnSync("sh", limited, { encoding: "utf8" });
+    expect(stderr).toMatch(/^sightline: error: Cannot write .*greatest size allowed\n$/);
+    const { source } = await openPath(...mcapsIn(directory));
+    const times = timesOf(await decodeAll(source, []));
+    expect(JSON.parse(stdout)).toEqual([50_001 - times.length, true]);
+    expect(times.at(-1)).toBe(50_001);
+  },
+);
+
 test("after kill -9 of a loop that never yields, the file has all but the last second", async () => {
   const directory = join(temporaryFolder(), "logs");
   mkdirSync(directory);
