@@ -62,6 +62,7 @@ function ImagePanel({ context }: PanelProps) {
   const [config, change] = useConfig(context, configSchema);
   const [readout, setReadout] = useState("");
   const [hasPicture, setHasPicture] = useState(false);
+  const hadPicture = useRef(false);
   const painted = useRef<() => void>(undefined);
   const [view] = useState(
     () => new View(context, { painted: () => painted.current?.(), pointed: setReadout }),
@@ -75,7 +76,8 @@ function ImagePanel({ context }: PanelProps) {
   const nodes = () => settingsNodes(view, config, mode, overlays.length > 0);
   const touch = useSnapshot(() => [nodes(), view.problems()]);
   painted.current = () => {
-    setHasPicture(view.feed.picture !== undefined);
+    const has = view.feed.picture !== undefined;
+    if (has !== hadPicture.current) setHasPicture((hadPicture.current = has));
     touch();
   };
 

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from "react";
+import { useEffect, useReducer, useRef, useState } from "react";
 
 const INTERVAL_MS = 300;
 
@@ -7,7 +7,9 @@ const INTERVAL_MS = 300;
  * React and is touched by every frame: call the returned function after each, at next to no cost.
  */
 export function useSnapshot(take: () => unknown): () => void {
-  const [, setJson] = useState("");
+  // Not state: React keeps every value that changes nothing, until the component next renders.
+  const shown = useRef("");
+  const [, render] = useReducer((count: number) => count + 1, 0);
   const latest = useRef(take);
   latest.current = take;
   const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
@@ -15,7 +17,9 @@ export function useSnapshot(take: () => unknown): () => void {
   const [touch] = useState(() => () => {
     timer.current ??= setTimeout(() => {
       timer.current = undefined;
-      setJson(JSON.stringify(latest.current()));
+      const json = JSON.stringify(latest.current());
+      if (json !== shown.current) render();
+      shown.current = json;
     }, INTERVAL_MS);
   });
   return touch;
