@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 
-import { COMPRESSIONS, LARGEST_CHUNK_BYTES, type Compression } from "../engine/formats/mcap/write";
+import { COMPRESSIONS, type Compression } from "../engine/formats/mcap/compressions";
+import { LARGEST_CHUNK_BYTES } from "../engine/formats/mcap/write";
 
 export interface ChunkOptions {
   readonly compression?: Compression;

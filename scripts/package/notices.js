@@ -9,6 +9,9 @@ import { PANEL_API } from "./declarations.js";
 
 const NOTICES = join(ROOT, "dist", "THIRD-PARTY-NOTICES.txt");
 
+const INTRODUCTION = `Sightline contains the following packages. Their WebAssembly also holds
+Zstandard (BSD-3-Clause, https://github.com/facebook/zstd) and LZ4 (BSD-2-Clause, https://github.com/lz4/lz4).`;
+
 const LICENCE_FILE = /^(licen[cs]e|copying|notice|third-?party-?notice)/i;
 const PACKAGE_FOLDER = /^(?:.*\/)?node_modules\/(?:@[^/]+\/)?[^/]+/;
 const manifestSchema = z.object({
@@ -23,7 +26,7 @@ export function writeNotices() {
   const folders = bundledFiles(ROOT).flatMap((path) => PACKAGE_FOLDER.exec(path)?.[0] ?? []);
   folders.push(`node_modules/${PANEL_API}`);
   const notices = new Set([...new Set(folders)].map((folder) => noticeOf(join(ROOT, folder))));
-  const parts = ["Sightline contains the following software.", ...[...notices].sort()];
+  const parts = [INTRODUCTION, ...[...notices].sort()];
   writeFileSync(NOTICES, `${parts.join(`\n\n${"=".repeat(80)}\n`)}\n`);
 }
 

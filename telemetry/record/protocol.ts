@@ -1,6 +1,6 @@
 // What passes between a recorder and its thread, beside the messages in their ring.
 import type { SnapshotFormat } from "../../engine/data-tamer/transcode";
-import type { Compression } from "../../engine/formats/mcap/write";
+import type { Compression } from "../../engine/formats/mcap/compressions";
 import type { Channel } from "../../engine/source/source";
 
 export interface FileOptions {

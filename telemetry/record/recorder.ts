@@ -1,7 +1,8 @@
 import { join, resolve } from "node:path";
 import { Worker } from "node:worker_threads";
 
-import { COMPRESSIONS, LARGEST_CHUNK_BYTES } from "../../engine/formats/mcap/write";
+import { COMPRESSIONS } from "../../engine/formats/mcap/compressions";
+import { LARGEST_CHUNK_BYTES } from "../../engine/formats/mcap/write";
 import { messageOf, type ReportProblem } from "../../engine/problem";
 import type { Nanos } from "../../engine/time";
 import { warn } from "../warn";

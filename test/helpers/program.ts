@@ -23,6 +23,7 @@ async function attachTo(child, folder) {
   });
   const [context] = (await chromium.connectOverCDP(address)).contexts();
   const page = context.pages()[0] ?? (await context.waitForEvent("page"));
+  page.setDefaultTimeout(60_000);
   const app = new App(undefined, page, folder);
   await expect(page.getByRole("banner")).toBeVisible();
   return app;

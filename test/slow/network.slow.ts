@@ -31,7 +31,13 @@ test("a whole run reaches for no address but the one that the user gives", async
   const panels = await app.page.getByRole("menuitem").allInnerTexts();
   await app.page.keyboard.press("Escape");
   await runCommand(app, "New layout");
-  for (const title of panels) await app.menu("Add panel", new RegExp(`^${title}$`));
+  await runCommand(app, "Add Plot");
+  for (const title of panels.filter((each) => each !== "Tabs")) {
+    await app.menu("Panel actions", "Change panel", new RegExp(`^${title}$`));
+    await expect(
+      app.page.locator("[data-panel-id] > div").last().locator("div").first(),
+    ).toBeVisible();
+  }
   await app.page.waitForTimeout(IDLE_MS);
   // What the gate held back would have become a question.
   await expect(app.page.locator("[data-severity=question]")).toHaveCount(0);

@@ -8,9 +8,7 @@ import { formatSeconds } from "../../time";
 import { loadZstd } from "../compression";
 import { compressLz4 } from "../compression/lz4-compress";
 import { latchedMessages } from "../latched";
-
-export const COMPRESSIONS = ["zstd", "lz4", "none"] as const;
-export type Compression = (typeof COMPRESSIONS)[number];
+import type { Compression } from "./compressions";
 
 export const DEFAULT_CHUNK_BYTES = 1 << 20;
 export const LARGEST_CHUNK_BYTES = 512 << 20;
