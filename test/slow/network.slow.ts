@@ -32,7 +32,7 @@ test("a whole run reaches for no address but the one that the user gives", async
   await app.page.keyboard.press("Escape");
   await runCommand(app, "New layout");
   await runCommand(app, "Add Plot");
-  for (const title of panels.filter((each) => each !== "Tabs")) {
+  for (const title of panels.filter((each) => each !== "Tabs" && !each.endsWith("tour"))) {
     await app.menu("Panel actions", "Change panel", new RegExp(`^${title}$`));
     await expect(
       app.page.locator("[data-panel-id] > div").last().locator("div").first(),

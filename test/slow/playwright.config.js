@@ -33,7 +33,8 @@ export default defineConfig(base, {
       name: "chromium",
       testDir: "..",
       testMatch: PAGE_SPECS.map((name) => `${name}.spec.ts`),
-      grepInvert: /hands its file to the app/,
+      // These need the single-instance lock, the socket process or the network gate.
+      grepInvert: /hands its file|live source|live robot|over the socket|nothing of CORS/,
       use: { driver: chromiumDriver },
     },
   ],

@@ -15,7 +15,7 @@ import {
   SAMPLE_PANELS,
   saveLayout,
 } from "../helpers/tour";
-import { countGlObjects, readVitals } from "./vitals";
+import { countGlObjects, EXPOSE_GC, readVitals } from "./vitals";
 
 const MINUTES = Number(process.env.MINUTES ?? 30);
 const SEED = Number(process.env.SEED ?? 1);
@@ -67,7 +67,7 @@ test(`${MINUTES} minutes of use leave memory, processes and GPU objects level`, 
 }) => {
   test.setTimeout((MINUTES * 4 + 10) * 60_000);
   const files = await prepare(folder, home);
-  const app = await launch();
+  const app = await launch({ open: EXPOSE_GC });
   const { page } = app;
   await page.evaluate(countGlObjects);
   const button = (name) => page.getByRole("button", { name, exact: true });

@@ -1,5 +1,5 @@
 // What a long run must not pile up.
-import { treeMegabytes } from "../../bench/memory";
+import { readFileSync } from "node:fs";
 
 /** Runs in the page. An object counts until it is deleted, collected or loses its context. */
 export function countGlObjects() {
@@ -30,22 +30,35 @@ export function countGlObjects() {
   };
 }
 
+/** Without mapped files, whose share changes with whatever else runs the same Electron. */
+function megabytesOf({ pid }) {
+  const fields = readFileSync(`/proc/${pid}/smaps_rollup`, "utf8").matchAll(
+    /^Pss_(?:Anon|Shmem):\s+(\d+)/gm,
+  );
+  return [...fields].reduce((sum, [, kibibytes]) => sum + (kibibytes * 1024) / 1e6, 0);
+}
+
+/** The app has to be started with this, so that its workers can be made to collect garbage. */
+export const EXPOSE_GC = "--js-flags=--expose-gc";
+
 export async function readVitals(app) {
   const { page, electron } = app;
   const devTools = await page.context().newCDPSession(page);
   for (let pass = 0; pass < 3; pass++) {
     await devTools.send("HeapProfiler.collectGarbage");
+    for (const worker of page.workers()) await worker.evaluate("gc()");
     await page.waitForTimeout(1500);
   }
   const { usedSize } = await devTools.send("Runtime.getHeapUsage");
   const { nodes, jsEventListeners } = await devTools.send("Memory.getDOMCounters");
   await devTools.detach();
+  const processes = await electron.evaluate(({ app }) => app.getAppMetrics());
   return {
-    megabytes: Math.round(treeMegabytes(electron.process().pid)),
+    megabytes: Math.round(processes.map(megabytesOf).reduce((sum, each) => sum + each)),
     heapMegabytes: Math.round(usedSize / 1e5) / 10,
     nodes,
     listeners: jsEventListeners,
-    processes: await electron.evaluate(({ app }) => app.getAppMetrics().length),
+    processes: processes.length,
     workers: page.workers().length,
     ...(await page.evaluate("glCounts()")),
   };

@@ -6,6 +6,7 @@ import { messageOf } from "../../../engine/problem";
 import { fromTime, toSeconds } from "../../../engine/time";
 import type { PanelExtensionContext, RenderState } from "../../../extensions-sdk/api";
 import type { TopicChoice } from "../../ui/topic-choice";
+import { canvasRenderer } from "./canvas-renderer";
 import type { MapConfig } from "./config";
 import { ShapeLayer, TrackLayer, type Fix, type TopicLayer } from "./layers";
 import { FIX_SCHEMAS } from "./messages";
@@ -68,6 +69,7 @@ export class MapView {
       maxZoom: DEEPEST_ZOOM,
       zoomSnap: 0,
       preferCanvas: true,
+      renderer: canvasRenderer(),
       zoomControl: false,
       zoomAnimation: false,
       fadeAnimation: false,
