@@ -10,6 +10,7 @@ import { compileFunction } from "node:vm";
 import { chromium } from "@playwright/test";
 
 import { ensurePackages } from "../../scripts/setup/system-packages.js";
+import { readPng } from "../helpers/pictures";
 import { serveSchemes } from "./schemes";
 import { windowClass } from "./window";
 
@@ -49,6 +50,14 @@ function tellPathsOfDrops(page) {
     };
     return session;
   };
+}
+
+function bgraOf(png) {
+  const { width, height, at } = readPng(png);
+  const bytes = Buffer.alloc(width * height * 4, 255);
+  for (let index = 0; index < width * height; index++)
+    bytes.set(at(index % width, index / width).reverse(), index * 4);
+  return bytes;
 }
 
 function runMain(file, electron, { argv, env }) {
@@ -98,6 +107,7 @@ export const chromiumDriver = {
         readText: () => page.evaluate(() => navigator.clipboard.readText()),
         writeText: (text) => page.evaluate((text) => navigator.clipboard.writeText(text), text),
       },
+      nativeImage: { createFromBuffer: (png) => ({ toBitmap: () => bgraOf(png) }) },
       Menu: lenient({}),
       dialog: {},
       nativeTheme: {},
