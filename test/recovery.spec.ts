@@ -14,7 +14,12 @@ test("after the engine crashes, the recording is back at the same time", async (
   folder,
 }) => {
   const open = await writeMcap(join(folder, "count.mcap"), COUNTING);
-  const app = await launch({ open, layout: COUNT_LAYOUT });
+  const app = await launch({ layout: COUNT_LAYOUT });
+  // Playwright can miss the first engine, which starts with the page, so this is the second.
+  await app.drop(await writeMcap(join(folder, "first.mcap"), COUNTING));
+  await expect(app.page).toHaveTitle(/^first/);
+  await app.drop(open);
+  await expect(app.page).toHaveTitle(/^count/);
   const count = panelById(app, "RawMessages!1").getByRole("listitem");
   await app.seek(7);
   await expect(count).toHaveText("value70");
@@ -82,7 +87,15 @@ function countChangedPixels(...pictures) {
 
 test("after the GPU process crashes, every canvas is drawn again", async ({ launch, folder }) => {
   const pose = { position: { x: 0, y: 0, z: 0 }, orientation: { x: 0, y: 0, z: 0, w: 1 } };
-  const cubes = [{ pose, size: { x: 9, y: 9, z: 1 }, color: rgba("red") }];
+  const cube = (color) => ({
+    entities: [
+      {
+        id: "a",
+        frame_id: "map",
+        cubes: [{ pose, size: { x: 9, y: 9, z: 1 }, color: rgba(color) }],
+      },
+    ],
+  });
   const image = {
     width: 1,
     height: 1,
@@ -92,7 +105,10 @@ test("after the GPU process crashes, every canvas is drawn again", async ({ laun
   };
   const open = await writeMcap(join(folder, "shapes.mcap"), {
     ...COUNTING,
-    "/scene": foxglove("SceneUpdate", [[0, { entities: [{ id: "a", frame_id: "map", cubes }] }]]),
+    "/scene": foxglove("SceneUpdate", [
+      [0, cube("red")],
+      [5, cube("green")],
+    ]),
     "/image": foxglove("RawImage", [[0, image]]),
     "/fix": foxglove("LocationFix", [[0, { latitude: 48, longitude: 11 }]]),
   });
@@ -116,13 +132,14 @@ test("after the GPU process crashes, every canvas is drawn again", async ({ laun
   const picture = (name) => main.screenshot({ path: join(folder, `${name}.png`) });
   const before = await picture("before");
 
-  const lost = canvasOf("3D!1").evaluate(
-    (canvas) =>
-      new Promise((resolve) => canvas.addEventListener("webglcontextlost", () => resolve())),
-  );
+  await app.page.evaluate(() => {
+    globalThis.witness = document.createElement("canvas").getContext("webgl2");
+  });
   await app.electron.evaluate(({ app }) =>
     process.kill(app.getAppMetrics().find(({ type }) => type === "GPU").pid, "SIGKILL"),
   );
-  await lost;
+  await expect.poll(() => app.page.evaluate("witness.isContextLost()")).toBe(true);
   await expect.poll(async () => countChangedPixels(before, await picture("after"))).toBe(0);
+  await app.seek(5);
+  await expectColors(canvasOf("3D!1"), middle, { cube: [0, 0, "green"] });
 });

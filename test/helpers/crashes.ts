@@ -16,5 +16,9 @@ export const killWindow = (app) =>
 
 export async function killEngine(app) {
   const engine = app.page.workers().findLast((it) => it.url().endsWith("engine-worker.js"));
-  await engine.evaluate("setTimeout(close)");
+  // The worker may be gone before its answer is.
+  await Promise.all([
+    new Promise((closed) => engine.once("close", closed)),
+    engine.evaluate("close()").catch(() => {}),
+  ]);
 }

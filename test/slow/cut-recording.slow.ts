@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { sightline } from "../../cli/testing/run";
 import { expect, layoutOf, test } from "../helpers/app";
 import { killEngine, killWindow, windowText } from "../helpers/crashes";
-import { useRobots } from "../helpers/live";
+import { connect, useRobots } from "../helpers/live";
+import { COUNTING, writeMcap } from "../helpers/recordings";
 
 const startRobot = useRobots(test);
 
@@ -12,7 +13,10 @@ for (const [part, kill] of Object.entries({ engine: killEngine, window: killWind
   test(`a live recording outlasts a crash of the ${part}`, async ({ launch, folder }) => {
     const robot = await startRobot();
     const topic = robot.topic("/a");
-    const app = await launch({ open: robot.url, layout: layoutOf({ "RawMessages!1": {} }) });
+    // Playwright can miss the first engine, which starts with the page, so a file takes that one.
+    const open = await writeMcap(join(folder, "first.mcap"), COUNTING);
+    const app = await launch({ open, layout: layoutOf({ "RawMessages!1": {} }) });
+    await connect(app, robot.url);
     const path = join(folder, "robot.mcap");
     await app.answerSaveDialog(path);
     await app.page.getByRole("button", { name: "Record", exact: true }).click();
