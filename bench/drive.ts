@@ -3,6 +3,7 @@ import type { Frame } from "@playwright/test";
 import { START_SECONDS } from "../engine/sample/streams";
 import { PROBE_PANEL, withApp, type RunningApp, type Setup } from "./app";
 import { median, memoryFigure, timeFigure, type Benchmark, type Figure } from "./figure";
+import { timeLaunch } from "./launch";
 import { THREE_SERIES } from "./plot";
 import { workload } from "./workloads";
 
@@ -22,7 +23,7 @@ const PROBE = `(context) => {
     context.seekPlayback({ sec: ${START_SECONDS} + target, nsec: 5e7 });
   };
   context.onRender = ({ topics, currentFrame, currentTime }, done) => {
-    window.hasTopics = topics.length > 0;
+    if (topics.length > 0) window.topicsAt ??= Date.now();
     if (currentTime) window.playhead = { time: seconds(currentTime), at: performance.now() / 1000 };
     for (const { receiveTime } of currentFrame ?? []) onCloud?.(seconds(receiveTime));
     context.panelElement.textContent = topics.length + " topics";
@@ -122,11 +123,12 @@ export async function play({ page }: RunningApp, probe: Frame) {
   return { figures, longestTask: seen.longestTask };
 }
 
-export const drive: Benchmark = async () =>
-  await withApp(await driveSetup("drive"), async (app) => {
+export const drive: Benchmark = async () => {
+  const setup = await driveSetup("drive");
+  const launch = await timeLaunch(setup, "iframe", "window.topicsAt");
+  return await withApp(setup, async (app) => {
     const probe = await app.probeFrame();
-    await probe.waitForFunction("window.hasTopics", undefined, { polling: 20 });
-    const launch = app.secondsSinceLaunch();
+    await probe.waitForFunction("window.topicsAt", undefined, { polling: 20 });
     const { figures } = await play(app, probe);
     const memory = memoryFigure(app.peakMegabytes(), 700);
     const seeks: number[] = [];
@@ -151,3 +153,4 @@ export const drive: Benchmark = async () =>
       },
     ];
   });
+};

@@ -2,7 +2,7 @@
 import { fromSeconds } from "../engine/time";
 import { encodeText } from "../engine/util/bytes";
 import { sleep } from "../engine/util/async";
-import { TelemetryServer } from "../telemetry";
+import { TelemetryServer } from "../telemetry/server/server";
 import { imuStream } from "./workloads/imu";
 
 const [TOPICS, RATE] = [300, 100];

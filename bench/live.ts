@@ -1,16 +1,12 @@
-import { fork, spawn } from "node:child_process";
+import { fork } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 
 import { chromium } from "@playwright/test";
 
 import { sleep } from "../engine/util/async";
-import { ROOT } from "../scripts/setup/checkout.js";
-import { sandboxFlags } from "../scripts/setup/electron.js";
-import { prepareHome, PROBE_PANEL } from "./app";
+import { PROBE_PANEL } from "./app";
 import { median, memoryFigure, type Benchmark, type Figure } from "./figure";
+import { startApp } from "./launch";
 import { treeMegabytes } from "./memory";
 
 const SECONDS = Number(process.env.SIGHTLINE_BENCH_LIVE_SECONDS ?? 600);
@@ -41,41 +37,24 @@ interface Seen {
   readonly lags: number[];
 }
 
-/**
- * Playwright attaches only once all has been sent: while attached, it has every WebSocket frame
- * copied to it, which costs more than the app's own work.
- */
+/** Playwright attaches only once all has been sent. */
 export const live: Benchmark = async () => {
-  const home = mkdtempSync(join(tmpdir(), "sightline-bench-"));
   const server = fork(new URL("live-server.ts", import.meta.url), [String(SECONDS)]);
   const [open] = (await once(server, "message")) as [string];
-  await prepareHome(home, {
-    open,
-    panels: { "Plot!1": { paths }, [PROBE_PANEL]: {} },
-    probe: PROBE,
-  });
-  const flags = [...sandboxFlags(), "--ignore-gpu-blocklist", "--remote-debugging-port=0"];
-  const app = spawn(process.env.SIGHTLINE_ELECTRON!, [ROOT, ...flags, open], {
-    env: { ...process.env, SIGHTLINE_HOME: home },
-    stdio: ["ignore", "ignore", "pipe"],
-  });
-  const exited = once(app, "exit");
-  let log = "";
-  app.stderr.on("data", (text) => (log += String(text)));
+  const panels = { "Plot!1": { paths }, [PROBE_PANEL]: {} };
+  const app = await startApp({ open, panels, probe: PROBE });
   const memory: number[] = [];
-  const sampling = setInterval(() => memory.push(treeMegabytes(app.pid!)), MEMORY_SAMPLE_MS);
+  const sampling = setInterval(() => memory.push(treeMegabytes(app.pid)), MEMORY_SAMPLE_MS);
   try {
     const signal = AbortSignal.timeout(SECONDS * 1000 + LONGEST_START_MS);
     const [sent] = (await once(server, "message", { signal })) as [number];
     clearInterval(sampling);
     await sleep(DRAIN_MS);
-    return figuresOf(sent, await readProbe(/listening on (ws:\S+)/.exec(log)![1]!), memory);
+    return figuresOf(sent, await readProbe(app.devToolsUrl), memory);
   } finally {
     clearInterval(sampling);
     server.kill();
-    app.kill();
-    await exited;
-    rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+    await app.close();
   }
 };
 

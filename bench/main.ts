@@ -25,6 +25,11 @@ const BENCHMARKS: Record<string, Benchmark> = {
   logger,
   live,
 };
+interface Run {
+  readonly figures: readonly Figure[];
+  readonly baseline?: number;
+}
+
 /** Long enough to be their own average. */
 const RUN_ONCE = new Set(["live"]);
 
@@ -40,19 +45,24 @@ if (unknown) {
   process.exit(2);
 }
 
-async function repeat<Result>(measure: () => Promise<Result>): Promise<Result[]> {
-  const results: Result[] = [];
-  for (let run = 0; run < Number(options.runs); run++) results.push(await measure());
-  return results;
+/** The machine's speed drifts, so each run that is compared with B measures that for itself. */
+async function measure(benchmark: Benchmark): Promise<Run> {
+  const figures = await benchmark();
+  const needsBaseline = figures.some(({ target }) => target?.inBaselines && target.atMost);
+  return { figures, baseline: needsBaseline ? await measureBaseline() : undefined };
 }
 
 const round = (value: number) => String(Number(value.toPrecision(3)));
 
 /** Prints one figure from all its runs. Whether it meets its target. */
-function report(benchmark: string, runs: readonly Figure[], baseline: number): boolean {
-  const { name, unit, target: { atMost, atLeast, inBaselines } = {} } = runs[0]!;
+function report(benchmark: string, all: readonly Run[], index: number): boolean {
+  const runs = all.map(({ figures }) => figures[index]!);
+  const { name, unit, target: { atMost, atLeast, inBaselines: isTime } = {} } = runs[0]!;
+  const inBaselines = isTime && all[0]!.baseline !== undefined;
   const value = median(runs.map((run) => run.value));
-  const [compared, comparedUnit] = inBaselines ? [value / baseline, "B"] : [value, unit];
+  const [compared, comparedUnit] = inBaselines
+    ? [median(runs.map((run, at) => run.value / all[at]!.baseline!)), "B"]
+    : [value, unit];
   const isMet = compared <= (atMost ?? Infinity) && compared >= (atLeast ?? -Infinity);
   const limit = atMost === undefined ? atLeast : atMost;
   const columns = [
@@ -69,18 +79,12 @@ function report(benchmark: string, runs: readonly Figure[], baseline: number): b
 console.log(
   `${cpus().length} x ${cpus()[0]?.model ?? "unknown CPU"}; medians of ${options.runs} runs`,
 );
-const baselines = await repeat(measureBaseline);
-const baseline = median(baselines);
-console.log(`B = ${round(baseline)} s (${baselines.map(round).join(", ")})`);
 
 for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS)) {
-  const runs = RUN_ONCE.has(name) ? [await BENCHMARKS[name]!()] : await repeat(BENCHMARKS[name]!);
-  for (const index of runs[0]!.keys()) {
-    const isMet = report(
-      name,
-      runs.map((figures) => figures[index]!),
-      baseline,
-    );
-    if (!isMet) process.exitCode = 1;
-  }
+  const runs: Run[] = [];
+  while (runs.length < (RUN_ONCE.has(name) ? 1 : Number(options.runs)))
+    runs.push(await measure(BENCHMARKS[name]!));
+  const baselines = runs.flatMap(({ baseline }) => baseline ?? []);
+  if (baselines.length > 0) console.log(`${name}: B = ${baselines.map(round).join(", ")} s`);
+  for (const index of runs[0]!.figures.keys()) if (!report(name, runs, index)) process.exitCode = 1;
 }

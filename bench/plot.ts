@@ -1,7 +1,8 @@
 import type { Page } from "@playwright/test";
 
-import { withApp } from "./app";
+import { withApp, type Setup } from "./app";
 import { memoryFigure, timeFigure, type Benchmark } from "./figure";
+import { timeLaunch } from "./launch";
 import { workload } from "./workloads";
 
 const COLORS = { x: "#ff0000", y: "#00ff00", z: "#0000ff" };
@@ -15,19 +16,21 @@ export const THREE_SERIES = {
   },
 };
 
+const isWhole = (samples: number, series: number) =>
+  `document.querySelector('[data-testid="chart"][aria-busy="false"]') &&
+    document.querySelectorAll('li[title="${samples.toLocaleString("en-US")} samples"]').length === ${series}`;
+
+const PRESENTED =
+  "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done(Date.now()))))";
+
 /** Waits until the plot has drawn every sample, and the frame with that has been presented. */
 export async function plotIsWhole(page: Page, samples: number, series = 3): Promise<void> {
-  const title = `${samples.toLocaleString("en-US")} samples`;
-  await page.waitForFunction(
-    (wanted) =>
-      document.querySelector('[data-testid="chart"][aria-busy="false"]') &&
-      document.querySelectorAll(`li[title="${wanted.title}"]`).length === wanted.series,
-    { title, series },
-    { polling: 20 },
-  );
-  await page.evaluate(
-    "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))",
-  );
+  await page.waitForFunction(isWhole(samples, series), undefined, { polling: 20 });
+  await page.evaluate(PRESENTED);
+}
+
+export function secondsToWhole(setup: Setup, samples: number, series = 3): Promise<number> {
+  return timeLaunch(setup, "page", `${isWhole(samples, series)} && ${PRESENTED}`);
 }
 
 /** Throws unless each series' colour reaches the right end of the canvas. */
@@ -49,12 +52,13 @@ async function checkPixels(page: Page): Promise<void> {
 const ZOOM_FRAMES = 240;
 
 async function timeToWhole(name: "signals" | "signals10", samples: number) {
-  return await withApp({ open: await workload(name), panels: THREE_SERIES }, async (app) => {
+  const setup = { open: await workload(name), panels: THREE_SERIES };
+  const megabytes = await withApp(setup, async (app) => {
     await plotIsWhole(app.page, samples);
-    const seconds = app.secondsSinceLaunch();
     await checkPixels(app.page);
-    return { seconds, megabytes: app.peakMegabytes() };
+    return app.peakMegabytes();
   });
+  return { seconds: await secondsToWhole(setup, samples), megabytes };
 }
 
 export const plot: Benchmark = async () => {
@@ -63,11 +67,14 @@ export const plot: Benchmark = async () => {
 };
 
 export const plot10: Benchmark = async () => {
-  const short = await timeToWhole("signals", 1_000_000);
+  const short = await secondsToWhole(
+    { open: await workload("signals"), panels: THREE_SERIES },
+    1_000_000,
+  );
   const { seconds, megabytes } = await timeToWhole("signals10", 10_000_000);
   return [
     timeFigure("launch to three whole series", seconds),
-    { name: "against plot", value: seconds / short.seconds, unit: "x", target: { atMost: 10 } },
+    { name: "against plot", value: seconds / short, unit: "x", target: { atMost: 10 } },
     memoryFigure(megabytes, 1200),
   ];
 };

@@ -1,6 +1,5 @@
-import { withApp } from "./app";
-import { memoryFigure, timeFigure, type Benchmark } from "./figure";
-import { plotIsWhole } from "./plot";
+import { timeFigure, type Benchmark } from "./figure";
+import { secondsToWhole } from "./plot";
 import { workload } from "./workloads";
 
 const sourceCode = `import { Input } from "./types.ts";
@@ -14,11 +13,5 @@ export const script: Benchmark = async () => {
     panels: { "Plot!1": { paths: [{ value: "/doubled.z" }] } },
     layout: { userNodes: { doubling: { name: "Doubling", sourceCode } } },
   };
-  return await withApp(setup, async (app) => {
-    await plotIsWhole(app.page, 1_000_000, 1);
-    return [
-      timeFigure("launch to the whole series", app.secondsSinceLaunch(), 1),
-      memoryFigure(app.peakMegabytes()),
-    ];
-  });
+  return [timeFigure("launch to the whole series", await secondsToWhole(setup, 1_000_000, 1), 1)];
 };

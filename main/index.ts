@@ -1,6 +1,6 @@
 import { join } from "node:path";
 
-import { app, protocol } from "electron";
+import { app, Menu, protocol } from "electron";
 
 import { homeFolder } from "../local/home";
 import { APP_SCHEME, EXTENSION_SCHEME } from "../preload/bridge";
@@ -12,6 +12,8 @@ const home = homeFolder();
 const launch = parseLaunch(process.argv, process.defaultApp);
 
 setUpGraphics();
+// Or Electron would build a menu of its own first.
+Menu.setApplicationMenu(null);
 app.setName("Sightline");
 app.setPath("userData", join(home, "chromium"));
 

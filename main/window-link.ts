@@ -12,7 +12,7 @@ export class WindowLink {
   #connection: Connection<WindowApi> | undefined;
   #isReady = false;
 
-  serve(contents: WebContents, api: Omit<MainApi, "ready">): void {
+  serve(contents: WebContents, api: MainApi): void {
     const port: Port = {
       postMessage(packet) {
         if (!contents.isDestroyed()) contents.send(IPC_CHANNEL, packet);
@@ -26,6 +26,7 @@ export class WindowLink {
     const ready = () => {
       this.#isReady = true;
       this.#changed.notify();
+      return api.ready();
     };
     const disconnect = () => {
       this.#isReady = false;

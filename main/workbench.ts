@@ -2,6 +2,7 @@ import { join } from "node:path";
 
 import { nativeTheme, session, shell } from "electron";
 
+import { sleep } from "../engine/util/async";
 import { APP_ORIGIN, type Inputs } from "../preload/bridge";
 import { serveApp } from "./app-scheme";
 import { assetApi } from "./assets";
@@ -22,10 +23,13 @@ import { createWindow } from "./window";
 import { WindowLink } from "./window-link";
 
 const DIST = join(__dirname, "..");
+/** The first picture waits this long for a recording, rather than flash the start screen. */
+const LONGEST_BLANK_MS = 500;
 
 /** Wires main's parts to the one window. */
 export async function startWorkbench(home: string) {
   const link = new WindowLink();
+  let launching: Promise<void> | undefined;
   const report = (message: string) => link.tell("reportProblem", message);
 
   const network: NetworkGate = new NetworkGate(session.defaultSession, (subject, origin) =>
@@ -77,6 +81,7 @@ export async function startWorkbench(home: string) {
       (message) => link.tell("notify", "error", message),
     ),
     ...assetApi(home, window),
+    ready: () => Promise.race([launching, sleep(LONGEST_BLANK_MS)]),
     choose: (what) => opener.choose(what),
     open: (inputs) => opener.open(inputs),
     listRecent: () => recent.list(),
@@ -105,12 +110,11 @@ export async function startWorkbench(home: string) {
   void window.loadURL(`${APP_ORIGIN}/index.html`);
   showMenu(recent.list());
 
-  return {
-    async launch({ inputs, layout }: Launch): Promise<void> {
-      if (window.isMinimized()) window.restore();
-      window.focus();
-      if (layout) await opener.open([layout], "layout");
-      await opener.open(inputs);
-    },
-  };
+  async function launch({ inputs, layout }: Launch): Promise<void> {
+    if (window.isMinimized()) window.restore();
+    window.focus();
+    if (layout) await opener.open([layout], "layout");
+    await opener.open(inputs);
+  }
+  return { launch: (request: Launch) => (launching = launch(request)) };
 }

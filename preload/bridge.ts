@@ -77,7 +77,7 @@ export type Choice =
 
 export interface MainApi {
   /** The window has loaded its saved state, and can take files. */
-  ready(): void;
+  ready(): Promise<void> | undefined;
   /** Asks the user for files, and opens them. */
   choose(what: Choice): Promise<void>;
   /** Opens recordings, installs extensions and imports layouts, as each input calls for. */

@@ -7,6 +7,7 @@ import { runBackgrounds } from "./sandbox/run-backgrounds";
 import { runScripts } from "./scripts/run-scripts";
 import { App } from "./shell/App";
 import { followLayoutInEngine } from "./shell/engine-sync";
+import { preloadPanels } from "./shell/panel-catalog";
 import { prepareForCrashes } from "./shell/recovery";
 import { windowApi } from "./shell/window-api";
 import { setInstalled, useExtensions } from "./state/extensions";
@@ -22,7 +23,8 @@ await Promise.all([
 ]);
 followLayoutInEngine();
 prepareForCrashes();
-runBackgrounds();
 runScripts();
-createRoot(document.getElementById("root")!).render(<App />);
+preloadPanels();
 await serveMain(windowApi);
+runBackgrounds();
+createRoot(document.getElementById("root")!).render(<App />);

@@ -1,4 +1,6 @@
-import * as z from "zod";
+import type * as z from "zod";
+// Through `z.core`, every translation of zod's messages would be bundled.
+import { toDotPath } from "zod/v4/core";
 
 /** A schema for the arguments of each method, which the compiler holds to the API. */
 export type ArgumentSchemas<Api extends Record<keyof Api, (...args: never[]) => unknown>> = {
@@ -17,6 +19,6 @@ export function guardWith(schemas: Readonly<Record<string, z.ZodType<readonly un
 
 /** The first fault, on one line. */
 export function describeIssue({ issues: [issue] }: z.ZodError): string {
-  const where = issue?.path.length ? ` at ${z.core.toDotPath(issue.path)}` : "";
+  const where = issue?.path.length ? ` at ${toDotPath(issue.path)}` : "";
   return `${issue?.message ?? "Invalid input"}${where}`;
 }

@@ -1,5 +1,5 @@
 import { isNode, parseAllDocuments, type Document } from "yaml";
-import { z } from "zod";
+import * as z from "zod";
 
 import { messageOf } from "../problem";
 import { diagnoseRule } from "./compiler/rules";

@@ -12,6 +12,8 @@ import { Notifier, sleep } from "../util/async";
 import { stringifyMessage } from "../util/json";
 import { readWhole, type DataScope } from "./data-scope";
 
+const REPORT_MS = 100;
+
 /** A series that a panel has open. It loads itself again whenever what it depends on changes. */
 export class OpenSeries {
   readonly #scope: DataScope;
@@ -90,6 +92,7 @@ export class OpenSeries {
       const sampler = (this.#sampler = this.#samplerFor(bindings, start));
       // A live series is as complete as it can be, and says so again whenever it grows.
       this.#publish(live ? "complete" : "loading", live ? 1 : 0);
+      let reportedAt = -Infinity;
       for await (const batch of readWhole(this.#scope, channelIds, { until: signal })) {
         if (signal.aborted) return;
         sampler.add(batch);
@@ -100,6 +103,8 @@ export class OpenSeries {
           this.#publish("complete", 1);
           continue;
         }
+        if (performance.now() - reportedAt < REPORT_MS) continue;
+        reportedAt = performance.now();
         const progress = Number(batch.logTimes.at(-1)! - start) / Number(end - start + 1n);
         this.#publish("loading", Math.min(1, Math.max(0, progress)));
       }

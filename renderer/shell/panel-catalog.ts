@@ -1,10 +1,10 @@
 import { PanelsTopLeft, Puzzle, type LucideIcon } from "lucide-react";
 
 import { addPanel, type Place } from "../layout/edit";
-import { newPanelId, TAB_TYPE } from "../layout/model";
+import { newPanelId, panelsIn, panelType, TAB_TYPE } from "../layout/model";
 import { extensionPanelType, findExtensionPanel } from "../sandbox/panel-types";
 import { useExtensions, type Extension } from "../state/extensions";
-import { editLayout } from "../state/layouts";
+import { currentLayout, editLayout } from "../state/layouts";
 import { usePanels } from "../state/panels";
 import { skipStart } from "../state/shell";
 import type { MenuEntries } from "../ui/Menu";
@@ -38,6 +38,16 @@ export function panelKinds(): PanelKind[] {
 export function describePanel(type: string, extensions: readonly Extension[]): PanelKind {
   const known = type === TAB_TYPE ? TAB : findBuiltInPanel(type);
   return known ?? { type, title: findExtensionPanel(extensions, type)?.name ?? type, icon: Puzzle };
+}
+
+/** Fetches the code of the layout's panels while a recording is still being opened. */
+export function preloadPanels(): void {
+  const layout = currentLayout();
+  // A failure is shown by the panel, when it asks again.
+  for (const id of panelsIn(layout, layout.layout))
+    findBuiltInPanel(panelType(id))
+      ?.load()
+      .catch(() => undefined);
 }
 
 export function panelMenu(choose: (type: string) => void): MenuEntries {
