@@ -27,6 +27,8 @@ export interface Setup {
   readonly layout?: Readonly<Record<string, unknown>>;
   /** The source of an `initPanel` function, which is installed as a sandboxed extension. */
   readonly probe?: string;
+  /** Reading PSS stalls the app's page faults, and so makes long tasks of its own. */
+  readonly skipsMemory?: boolean;
 }
 
 export interface RunningApp {
@@ -55,7 +57,7 @@ export async function withApp<Result>(
   const megabytes = () => treeMegabytes(app.process().pid!);
   let peak = 0;
   const peakMegabytes = () => (peak = Math.max(peak, megabytes()));
-  const sampling = setInterval(peakMegabytes, MEMORY_SAMPLE_MS);
+  const sampling = setup.skipsMemory ? undefined : setInterval(peakMegabytes, MEMORY_SAMPLE_MS);
   try {
     const page = await app.firstWindow();
     page.setDefaultTimeout(TIMEOUT_MS);
