@@ -47,7 +47,8 @@ const WATCH = `{
   }
   before(CanvasRenderingContext2D, "drawImage", ({ width }) => width === 1280 && seen.images++);
   new PerformanceObserver((tasks) => {
-    for (const { duration } of tasks.getEntries()) seen.longestTask = Math.max(seen.longestTask, duration);
+    for (const { startTime, duration } of tasks.getEntries())
+      if (startTime >= seen.since) seen.longestTask = Math.max(seen.longestTask, duration);
   }).observe({ type: "longtask" });
 }`;
 
@@ -98,7 +99,7 @@ export async function play({ page }: RunningApp, probe: Frame) {
   // The first picture, which compiles the shaders, belongs to start-up.
   await page.waitForFunction("seen.clouds > 0");
   const first = await playheadAfter(0);
-  await page.evaluate("seen.clouds = seen.images = seen.longestTask = 0");
+  await page.evaluate("seen.clouds = seen.images = 0; seen.since = performance.now()");
   const last = await playheadAfter(PLAY_SECONDS);
   const seen =
     await page.evaluate<Record<"clouds" | "images" | "longestTask", number>>("window.seen");
@@ -125,7 +126,7 @@ export async function play({ page }: RunningApp, probe: Frame) {
 
 export const drive: Benchmark = async () => {
   const setup = await driveSetup("drive");
-  const launch = await timeLaunch(setup, "iframe", "window.topicsAt");
+  const launch = await timeLaunch(setup, "window.topicsAt");
   return await withApp(setup, async (app) => {
     const probe = await app.probeFrame();
     await probe.waitForFunction("window.topicsAt", undefined, { polling: 20 });

@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { chromium } from "@playwright/test";
 
 import { sleep } from "../engine/util/async";
+import { ROOT } from "../scripts/setup/checkout.js";
 import { PROBE_PANEL } from "./app";
 import { median, memoryFigure, type Benchmark, type Figure } from "./figure";
 import { startApp } from "./launch";
@@ -42,7 +43,10 @@ export const live: Benchmark = async () => {
   const server = fork(new URL("live-server.ts", import.meta.url), [String(SECONDS)]);
   const [open] = (await once(server, "message")) as [string];
   const panels = { "Plot!1": { paths }, [PROBE_PANEL]: {} };
-  const app = await startApp({ open, panels, probe: PROBE });
+  const app = await startApp({ open, panels, probe: PROBE }, /listening on (ws:\S+)/, [
+    ROOT,
+    "--remote-debugging-port=0",
+  ]);
   const memory: number[] = [];
   const sampling = setInterval(() => memory.push(treeMegabytes(app.pid)), MEMORY_SAMPLE_MS);
   try {
@@ -50,7 +54,7 @@ export const live: Benchmark = async () => {
     const [sent] = (await once(server, "message", { signal })) as [number];
     clearInterval(sampling);
     await sleep(DRAIN_MS);
-    return figuresOf(sent, await readProbe(app.devToolsUrl), memory);
+    return figuresOf(sent, await readProbe(app.printed), memory);
   } finally {
     clearInterval(sampling);
     server.kill();

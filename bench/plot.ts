@@ -30,7 +30,7 @@ export async function plotIsWhole(page: Page, samples: number, series = 3): Prom
 }
 
 export function secondsToWhole(setup: Setup, samples: number, series = 3): Promise<number> {
-  return timeLaunch(setup, "page", `${isWhole(samples, series)} && ${PRESENTED}`);
+  return timeLaunch(setup, `${isWhole(samples, series)} && ${PRESENTED}`);
 }
 
 /** Throws unless each series' colour reaches the right end of the canvas. */

@@ -1,9 +1,11 @@
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { protocol } from "electron";
+import mime from "mime/lite";
 
 import { APP_SCHEME, EXTENSION_SCHEME } from "../preload/bridge";
-import { resolveInside, serveFile } from "./serve-file";
+import { refused } from "./serve-file";
 
 const POLICY = [
   "default-src 'self'",
@@ -20,13 +22,23 @@ const POLICY = [
   "frame-ancestors 'none'",
 ].join("; ");
 
+/** No part starts with a dot, so such a path stays inside the folder. */
+const BUNDLED_FILE = /^(?:\/[\w-]+)+(?:\.\w+)+$/;
+
 /** Serves the window's own code. */
 export function serveApp(dist: string): void {
-  protocol.handle(APP_SCHEME, async (request) => {
-    const file = await resolveInside(join(dist, "renderer"), new URL(request.url).pathname);
-    return await serveFile(file, request, {
-      "content-security-policy": POLICY,
-      "cross-origin-resource-policy": "same-origin",
+  const folder = join(dist, "renderer");
+  // A launch asks for dozens of small files, and waiting for the thread pool would cost the most.
+  protocol.handle(APP_SCHEME, ({ url }) => {
+    const { pathname } = new URL(url);
+    const file = join(folder, pathname);
+    if (!BUNDLED_FILE.test(pathname) || !existsSync(file)) return refused(404);
+    return new Response(readFileSync(file), {
+      headers: {
+        "content-security-policy": POLICY,
+        "cross-origin-resource-policy": "same-origin",
+        "content-type": mime.getType(file) ?? "application/octet-stream",
+      },
     });
   });
 }

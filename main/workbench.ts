@@ -27,7 +27,7 @@ const DIST = join(__dirname, "..");
 const LONGEST_BLANK_MS = 500;
 
 /** Wires main's parts to the one window. */
-export async function startWorkbench(home: string) {
+export function startWorkbench(home: string) {
   const link = new WindowLink();
   let launching: Promise<void> | undefined;
   const report = (message: string) => link.tell("reportProblem", message);
@@ -58,6 +58,7 @@ export async function startWorkbench(home: string) {
     showMenu(list);
   });
 
+  const gated = network.follow(permissions.list());
   serveApp(DIST);
   serveExtensions(DIST, (id) => extensions.find(id));
   const window = createWindow(home, DIST);
@@ -81,7 +82,11 @@ export async function startWorkbench(home: string) {
       (message) => link.tell("notify", "error", message),
     ),
     ...assetApi(home, window),
-    ready: () => Promise.race([launching, sleep(LONGEST_BLANK_MS)]),
+    async ready() {
+      // The page starts no extension or script before this returns.
+      await gated;
+      await Promise.race([launching, sleep(LONGEST_BLANK_MS)]);
+    },
     choose: (what) => opener.choose(what),
     open: (inputs) => opener.open(inputs),
     listRecent: () => recent.list(),
@@ -106,7 +111,6 @@ export async function startWorkbench(home: string) {
   });
 
   reloadAfterCrashes(window, link);
-  await network.follow(permissions.list());
   void window.loadURL(`${APP_ORIGIN}/index.html`);
   showMenu(recent.list());
 

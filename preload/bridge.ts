@@ -76,8 +76,8 @@ export type Choice =
   "recording" | "folder" | "comparison" | "comparison folder" | "extension" | "layout";
 
 export interface MainApi {
-  /** The window has loaded its saved state, and can take files. */
-  ready(): Promise<void> | undefined;
+  /** The window has loaded its saved state, and can take files. Resolves once it may start. */
+  ready(): Promise<void>;
   /** Asks the user for files, and opens them. */
   choose(what: Choice): Promise<void>;
   /** Opens recordings, installs extensions and imports layouts, as each input calls for. */

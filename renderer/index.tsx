@@ -23,8 +23,8 @@ await Promise.all([
 ]);
 followLayoutInEngine();
 prepareForCrashes();
-runScripts();
 preloadPanels();
 await serveMain(windowApi);
 runBackgrounds();
+runScripts();
 createRoot(document.getElementById("root")!).render(<App />);

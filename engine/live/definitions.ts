@@ -1,10 +1,11 @@
 import type { MessageDefinition } from "@foxglove/message-definition";
 
-import { WRITABLE_ENCODINGS } from "../codecs/encode";
 import { bundledJsonSchema, toText } from "../formats/schemas/bundled";
 import { RosSchemas } from "../formats/schemas/ros";
 import type { Channel, Schema } from "../source/source";
 import { encodeText } from "../util/bytes";
+
+export const WRITABLE_ENCODINGS: readonly string[] = ["cdr", "ros1", "json", "protobuf"];
 
 export interface Definition {
   readonly encoding: string;

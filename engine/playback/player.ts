@@ -197,6 +197,9 @@ export class Player {
     }
     const target = time + BigInt(Math.round(elapsed * speed * 1e6));
     await this.#advance(target, () => performance.now() - now > LONGEST_READ_MS);
+    // What a slow read has left is owed, so that a hiccup does not set the clock back for good.
+    const isOvertaken = this.#lastTick !== now;
+    if (!isOvertaken) this.#lastTick -= Number(target - this.#state.time) / speed / 1e6;
   }
 
   async #takeStep(step: Step): Promise<void> {

@@ -109,7 +109,7 @@ export class RuleScan {
   }
 
   async start(text: string): Promise<void> {
-    const { rules } = parseRuleText(text);
+    const rules = text.trim() === "" ? [] : parseRuleText(text).rules;
     if (JSON.stringify(rules) === this.#signature) return;
     this.#signature = JSON.stringify(rules);
     this.#run?.ending.abort();

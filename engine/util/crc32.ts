@@ -1,4 +1,4 @@
-import { viewOf } from "./bytes";
+import { bytesOf, viewOf } from "./bytes";
 
 /** Table `k` gives the CRC of a byte that `k` zero bytes follow. */
 const TABLES = new Int32Array(16 * 256);
@@ -20,8 +20,43 @@ function fold(tables: Int32Array, word: number, table: number): number {
   );
 }
 
-/** Sixteen bytes at a time, since every chunk that is read goes through it. */
+/**
+ * The polynomial divides x^300 + x^155 + x^117 + x^89 + 1, and so also its 32nd power. A word can
+ * therefore be dropped by XOR-ing it into the words 145, 183, 211 and 300 places on, with no
+ * look-up at all (the "Chorba" method).
+ */
+const REACH = 300;
+const WINDOW = 4096;
+const SHORTEST_REDUCED_BYTES = 8 << 10;
+const WORDS = new Int32Array(REACH + WINDOW);
+
+/** Every chunk that is read goes through this. */
 export function crc32(bytes: Uint8Array, crcSoFar = 0): number {
+  if (bytes.length < SHORTEST_REDUCED_BYTES) return byTables(bytes, crcSoFar);
+  const droppedWords = Math.floor(bytes.length / 4) - REACH;
+  const window = bytesOf(WORDS.fill(0, 0, REACH), REACH * 4);
+  for (let done = 0; done < droppedWords; done += WINDOW) {
+    const count = Math.min(WINDOW, droppedWords - done);
+    window.set(bytes.subarray(done * 4, (done + count) * 4));
+    if (done === 0) WORDS[REACH]! ^= ~crcSoFar;
+    passOn(WORDS, REACH + count);
+    WORDS.copyWithin(0, count, count + REACH);
+  }
+  // The last words stay, and take only what the dropped ones pass on.
+  const rest = bytes.subarray(droppedWords * 4);
+  window.set(rest);
+  for (const distance of [145, 183, 211, REACH])
+    for (let at = REACH; at < REACH + distance; at++) WORDS[at]! ^= WORDS[at - distance]!;
+  return byTables(window.subarray(0, rest.length), ~0);
+}
+
+function passOn(words: Int32Array, end: number): void {
+  for (let at = 300; at < end; at++)
+    words[at]! ^= words[at - 145]! ^ words[at - 183]! ^ words[at - 211]! ^ words[at - 300]!;
+}
+
+/** Sixteen bytes at a time. */
+function byTables(bytes: Uint8Array, crcSoFar: number): number {
   // A bundler makes the constant a variable, which would be fetched anew for every look-up.
   const tables = TABLES;
   const view = viewOf(bytes);

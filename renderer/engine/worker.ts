@@ -4,7 +4,6 @@ import type { OpenOptions } from "../../engine/formats/format";
 import { openRecording } from "../../engine/formats/open";
 import { parseLiveAddress } from "../../engine/live/address";
 import { linksOver } from "../../engine/live/bridge";
-import { linkTo } from "../../engine/live/connect";
 import { LiveSource } from "../../engine/live/live-source";
 import { socketsOver } from "../../engine/live/relayed-socket";
 import { reportingOnce } from "../../engine/problem";
@@ -34,6 +33,8 @@ const fileSource = (file: File) => blobSource(file, file.name);
 const ownSocket = (url: string, protocols: string[]) => new WebSocket(url, protocols);
 
 async function connectTo({ address, bridge }: LiveRequest): Promise<Source> {
+  // The protocols take a while to set up, which a recording need not wait for.
+  const { linkTo } = await import("../../engine/live/connect");
   const link =
     bridge && parseLiveAddress(address).protocol === "ros1"
       ? linksOver(bridge)

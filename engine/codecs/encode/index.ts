@@ -9,8 +9,6 @@ import { protobufEncoder } from "./protobuf";
 /** Throws, naming the field, where a message does not fit. */
 export type Encode = (message: unknown) => Uint8Array;
 
-export const WRITABLE_ENCODINGS: readonly string[] = ["cdr", "ros1", "json", "protobuf"];
-
 export function createEncoder(encoding: string, schema: Schema | undefined): Encode {
   if (encoding === "json") return (message) => encodeText(stringifyExact(message));
   const { type } = createCodec(encoding, schema);

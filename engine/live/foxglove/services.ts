@@ -2,9 +2,10 @@ import type { FoxgloveClient } from "@foxglove/ws-protocol";
 
 import type { Service } from "../../../extensions-sdk/api/live";
 import { decodeBytes } from "../../codecs/codec";
-import { createEncoder, WRITABLE_ENCODINGS } from "../../codecs/encode";
+import { createEncoder } from "../../codecs/encode";
 import { createCodec } from "../../codecs/registry";
 import { PendingCalls } from "../calls";
+import { WRITABLE_ENCODINGS } from "../definitions";
 import type { WireService } from "./server-messages";
 import { schemaFromWire } from "./wire";
 

@@ -16,7 +16,7 @@ export type Entries = readonly (Entry | undefined)[];
 /** Many series that grow together are drawn once. */
 const GATHER_MS = 10;
 /** Drawing takes the processor from the loading itself. */
-const LOADING_REDRAW_MS = 400;
+const LOADING_REDRAW_MS = 600;
 
 /** Keeps these series open. The result is a new array whenever any of them has changed. */
 export function useSeries(
