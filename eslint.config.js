@@ -67,6 +67,8 @@ export default defineConfig(
       "import-x/no-cycle": ["error", { ignoreExternal: true }],
     },
   },
+  // A CommonJS file has no other way to import.
+  { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {
     files: FOLDERS.map((folder) => `${folder}/**`),
     // The example imports the built package, as a user's program does.

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { rmSync } from "node:fs";
+import { renameSync, rmSync } from "node:fs";
 import { link, lstat, open, rename, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 
@@ -10,6 +10,8 @@ export interface OutputOptions {
   readonly force?: boolean;
   /** Files that must not be replaced, even by force. */
   readonly inputs?: readonly string[];
+  /** For what cannot be made again: a signal leaves what has been written, under the final name. */
+  readonly isIrreplaceable?: boolean;
 }
 
 export type Write = (data: Uint8Array | string) => Promise<void>;
@@ -31,7 +33,8 @@ export async function writeOutput<Result>(
   const temporary = join(dirname(path), `.${basename(path).slice(0, 50)}.${randomUUID()}.part`);
   const remove = () => rmSync(temporary, { force: true });
   const onSignal = (signal: NodeJS.Signals) => {
-    remove();
+    if (options.isIrreplaceable) renameSync(temporary, path);
+    else remove();
     process.kill(process.pid, signal);
   };
   const handle = await open(temporary, "wx").catch(fail);

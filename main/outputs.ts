@@ -31,13 +31,13 @@ export function outputApi(
     outputs.clear();
   });
 
-  function open(path: string): Promise<Output> {
+  function open(path: string, isIrreplaceable: boolean): Promise<Output> {
     return new Promise((opened, failed) => {
       const discarded = new Error("discarded");
       // The dialog has asked about replacing a file.
       const written: Promise<void> = writeOutput(
         path,
-        { force: true, inputs: openedFiles() },
+        { force: true, inputs: openedFiles(), isIrreplaceable },
         (write) =>
           new Promise<void>((resolve, reject) =>
             opened({
@@ -67,7 +67,7 @@ export function outputApi(
       const filePath = await askToSave(window, suggestedName);
       if (!filePath) return undefined;
       if (outputs.has(filePath)) throw new Error(`${filePath} is being written already`);
-      outputs.set(filePath, { ...(await open(filePath)), isIrreplaceable });
+      outputs.set(filePath, { ...(await open(filePath, isIrreplaceable)), isIrreplaceable });
       return filePath;
     },
     writeOutput: (path, bytes) => find(path).write(bytes),

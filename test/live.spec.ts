@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 
 import { sightline } from "../cli/testing/run";
@@ -81,24 +82,34 @@ test("follows a robot through a pause, a restart and a recording", async ({ laun
   await expect(stateOf(app)).toHaveText("Connected");
 });
 
-test("closing the window finishes a recording", async ({ launch, folder }) => {
+async function recordOneMessage(launch, path) {
   const robot = await startRobot();
   const topic = robot.topic("/a");
   const layout = layoutOf({ "RawMessages!1": { topicPath: "/a" } });
   const app = await launch({ open: robot.url, layout });
-  const path = join(folder, "recorded.mcap");
   await app.answerSaveDialog(path);
   await button(app.page, "Record").click();
   await expect(app.page.getByRole("button", { name: /^Stop/ })).toBeVisible();
   await expect.poll(topic.isSubscribed).toBe(true);
   topic.send(100, 7);
   await valueIn(app, "value").toBe(7);
+  return app.electron;
+}
 
-  const closed = app.electron.waitForEvent("close");
-  await app.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+test("closing the window finishes a recording", async ({ launch, folder }) => {
+  const path = join(folder, "recorded.mcap");
+  const electron = await recordOneMessage(launch, path);
+  const closed = electron.waitForEvent("close");
+  await electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
   await closed;
   const { stdout } = await sightline(["info", "--json", path]);
   expect(JSON.parse(stdout)).toMatchObject({ messages: 1, problems: [] });
+});
+
+test("SIGTERM keeps what a recording has written", async ({ launch, folder }) => {
+  const path = join(folder, "recorded.mcap");
+  (await recordOneMessage(launch, path)).process().kill();
+  await expect.poll(() => existsSync(path)).toBe(true);
 });
 
 test("publishes, calls a service, sets a parameter and draws the graph", async ({ launch }) => {

@@ -12,4 +12,4 @@ app.on("web-contents-created", (_event, contents) => {
     void webFrameMain.fromId(processId, routingId)?.executeJavaScript(WAIT).then(console.log);
   });
 });
-require("../../dist/main/index.cjs");
+require(`${__dirname}/../../dist/main/index.cjs`);
