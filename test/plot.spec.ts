@@ -75,6 +75,17 @@ test("Plot draws, zooms, pans, hovers and seeks, and loses no spike", async ({
     await expect.poll(() => peakOf(panel)).toEqual(spikeAt(SPIKE_AT / 100));
   });
 
+  await test.step("turns of the wheel within one frame all count", async () => {
+    await panel.getByTestId("plot-area").evaluate((area) => {
+      const { x: clientX, y: clientY } = area.getBoundingClientRect();
+      for (const deltaY of [-300, -300, 400])
+        area.dispatchEvent(new WheelEvent("wheel", { clientX, clientY, deltaY }));
+    });
+    await expect.poll(() => peakOf(panel)).not.toEqual(spikeAt(SPIKE_AT / 100));
+    await panel.getByLabel("Show everything").click();
+    await expect.poll(() => peakOf(panel)).toEqual(spikeAt(SPIKE_AT / 100));
+  });
+
   await test.step("a second series is added by autocomplete", async () => {
     await panel.getByLabel("Add a series").fill("ram");
     await expect(page.getByRole("option")).toHaveText(["/s.ramp"]);

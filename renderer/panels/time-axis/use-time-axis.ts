@@ -1,4 +1,4 @@
-import { useMemo, useState } from "react";
+import { useMemo, useRef, useState } from "react";
 import { useStore, type StoreApi } from "zustand";
 
 import { fromSeconds, fromTime, toSeconds, toTime } from "../../../engine/time";
@@ -21,6 +21,9 @@ export const TIME_AXIS_FIELDS = [
   "syncedRange",
   "marks",
 ] as const;
+
+/** Turns of the wheel come faster than their ranges are shown, so these build on each other. */
+const GESTURE_MS = 300;
 
 export interface Mark {
   readonly time: number;
@@ -88,6 +91,7 @@ export function useTimeAxis(
       [],
     [state.marks, startTime],
   );
+  const asked = useRef({ range, at: -Infinity });
   const origin = startTime ? fromTime(startTime) : 0n;
   return {
     range,
@@ -95,7 +99,9 @@ export function useTimeAxis(
     cursors,
     marks,
     changeRange(change) {
-      const next = change && (within(change(range), whole) ?? (isFollowing ? whole : undefined));
+      const from = performance.now() - asked.current.at < GESTURE_MS ? asked.current.range : range;
+      const next = change && (within(change(from), whole) ?? (isFollowing ? whole : undefined));
+      asked.current = { range: next ?? resting, at: performance.now() };
       if (isSynced) context.sightline.setSyncedRange(next);
       else setOwnZoom(next);
     },
