@@ -25,7 +25,7 @@ import { TrafficMeter } from "./traffic";
 /** Messages are gathered for this long into one block, and so into one frame of every panel. */
 const SEAL_MS = 25;
 /** In a flood, fewer frames leave the processor to the socket. */
-const FLOOD = { messagesPerSecond: 5000, sealMs: 60 };
+const FLOOD = { messagesPerSecond: 5000, sealMs: 35 };
 const REPORT_MS = 1000;
 /** A subscription outlasts its last user by this, so a panel that starts again leaves no gap. */
 const LINGER_MS = 1000;
