@@ -1,4 +1,4 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -16,7 +16,7 @@ function savedFile(text) {
     readdirSync(folder)
       .sort()
       .map((name) => readFileSync(join(folder, name), "utf8"));
-  return { file: new SavedFile(path, z.object({ count: z.number() })), texts };
+  return { file: new SavedFile(path, z.object({ count: z.number() })), path, texts };
 }
 
 test("what is written carries a format version, and reads back", () => {
@@ -44,4 +44,19 @@ test("a newer version's file is not replaced", () => {
   const { file, texts } = savedFile(text);
   expect(() => file.write({ count: 2 })).toThrow("from a newer Sightline");
   expect(texts()).toEqual([text]);
+});
+
+test("a save clears away what a killed one left, but not what another is writing", () => {
+  const { file, path, texts } = savedFile();
+  for (const [suffix, minutesOld] of [
+    ["1.partial", 90],
+    ["2.partial", 1],
+    ["damaged-1", 90],
+  ]) {
+    const then = new Date(Date.now() - minutesOld * 60_000);
+    writeFileSync(`${path}.${suffix}`, suffix);
+    utimesSync(`${path}.${suffix}`, then, then);
+  }
+  file.write({ count: 1 });
+  expect(texts().slice(1)).toEqual(["2.partial", "damaged-1"]);
 });

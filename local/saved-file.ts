@@ -6,6 +6,7 @@ import * as z from "zod";
 import { messageOf } from "../engine/problem";
 import { describeIssue } from "../engine/rpc/guard";
 import { describeFileError, errorCode } from "./file-errors";
+import { removeLeftovers } from "./leftovers";
 
 const FORMAT_VERSION = 1;
 const versioned = z.looseObject({ sightlineFormat: z.int().positive() });
@@ -56,6 +57,7 @@ export class SavedFile<Content extends object> {
       fs.rmSync(temporary, { force: true });
       throw new Error(`Cannot save ${this.#path}: ${describeFileError(error)}`, { cause: error });
     }
+    removeLeftovers(dirname(this.#path), /\.json\.\d+\.partial$/);
   }
 
   /** As `read`, for state that the app can do without. */

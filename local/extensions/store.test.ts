@@ -5,6 +5,7 @@ import {
   readFileSync,
   rmSync,
   symlinkSync,
+  utimesSync,
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
@@ -157,4 +158,12 @@ test("a project folder installs without its sources, and not with a link", async
   expect(readdirSync(store.list()[0].folder).sort()).toEqual(["README.md", "dist", "package.json"]);
   symlinkSync(folder, join(project, "dist/link"));
   await expect(store.install(project)).rejects.toThrow("dist/link is a link");
+});
+
+test("an install clears away what a killed one left", async () => {
+  const left = join(store.folder, ".installing-abc");
+  mkdirSync(join(left, "dist"), { recursive: true });
+  utimesSync(left, 0, 0);
+  await install(archive());
+  expect(readdirSync(store.folder)).toEqual([expect.stringContaining(".tool@")]);
 });

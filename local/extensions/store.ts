@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import * as z from "zod";
 
 import { describeFileError } from "../file-errors";
+import { removeLeftovers } from "../leftovers";
 import { PermissionFile } from "../permissions";
 import { SavedFile } from "../saved-file";
 import { manifestOf, readArchive, readFolder, type Contents } from "./contents";
@@ -65,6 +66,7 @@ export class ExtensionStore {
       throw new Error(`its bundle, ${manifest.main}, is missing`);
     }
     await mkdir(this.folder, { recursive: true });
+    removeLeftovers(this.folder, /^\.(installing|removing)-/);
     const scratch = await mkdtemp(join(this.folder, ".installing-"));
     try {
       for (const [path, bytes] of contents) {
