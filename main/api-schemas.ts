@@ -19,6 +19,10 @@ export const MAIN_API_SCHEMAS: ArgumentSchemas<MainApi> = {
     z.enum(["recording", "folder", "comparison", "comparison folder", "extension", "layout"]),
   ]),
   open: z.tuple([z.array(text)]),
+  openRecording: z.tuple([
+    z.array(text),
+    z.object({ comparisonOffset: z.bigint().optional(), text: z.looseObject({}).optional() }),
+  ]),
   listRecent: none,
   clearRecent: none,
   setTheme: z.tuple([z.enum(["system", "dark", "light"])]),

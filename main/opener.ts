@@ -9,7 +9,7 @@ import { ignoreClosed } from "../engine/rpc/rpc";
 import { isUrl } from "../engine/source/http-source";
 import { describeFileError } from "../local/file-errors";
 import { earlierParts, resolveInputs } from "../local/inputs";
-import type { Choice, Inputs } from "../preload/bridge";
+import type { Choice, Inputs, OpenManner } from "../preload/bridge";
 import type { ExtensionManager } from "./extensions/manager";
 import { askToOpen } from "./file-dialogs";
 import { handOverFiles } from "./hand-over-files";
@@ -80,10 +80,12 @@ export class Opener {
       else if (what === "layout") await this.#reporting(this.#importLayout(input));
       else recordings.push(input);
     }
-    if (recordings.length > 0)
-      await this.#reporting(
-        this.#openRecording(recordings, { isComparison: kind?.startsWith("comparison") }),
-      );
+    const manner = kind?.startsWith("comparison") ? { comparisonOffset: 0n } : {};
+    if (recordings.length > 0) await this.openRecording(recordings, manner);
+  }
+
+  async openRecording(inputs: Inputs, manner: OpenManner): Promise<void> {
+    await this.#reporting(this.#openRecording(inputs, manner));
   }
 
   async #connect(address: string): Promise<void> {
@@ -116,7 +118,8 @@ export class Opener {
 
   async #openRecording(
     inputs: Inputs,
-    { latchedFrom = [] as readonly string[], isComparison = false } = {},
+    manner: OpenManner = {},
+    latchedFrom: readonly string[] = [],
   ): Promise<void> {
     const { window, link, network, recent } = this.#parts;
     const resolved = await resolveInputs(inputs);
@@ -131,20 +134,13 @@ export class Opener {
         await call.holdFrames();
         await handOverFiles(window.webContents, paths).finally(tell.releaseFrames);
       }
-      return {
-        opened: call.openRecording({
-          inputs,
-          paths,
-          urls,
-          isComparison,
-          latchedCount: latchedFrom.length,
-        }),
-      };
+      const latchedCount = latchedFrom.length;
+      return { opened: call.openRecording({ ...manner, inputs, paths, urls, latchedCount }) };
     });
     this.#handOver = handedOver.catch(() => undefined);
     if (!(await (await handedOver).opened)) return;
     recent.add(inputs);
-    if (latchedFrom.length === 0 && !isComparison)
+    if (latchedFrom.length === 0 && manner.comparisonOffset === undefined)
       void this.#reporting(this.#offerEarlierParts(inputs, paths));
   }
 
@@ -152,7 +148,7 @@ export class Opener {
     const earlier = await earlierParts(paths);
     if (earlier.length === 0) return;
     const wanted = await (await this.#parts.link.window()).call.offerEarlierParts();
-    if (wanted === "latched") await this.#openRecording(inputs, { latchedFrom: earlier });
+    if (wanted === "latched") await this.#openRecording(inputs, {}, earlier);
     if (wanted === "all") await this.#openRecording([dirname(earlier[0]!)]);
   }
 

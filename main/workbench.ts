@@ -89,6 +89,7 @@ export function startWorkbench(home: string) {
     },
     choose: (what) => opener.choose(what),
     open: (inputs) => opener.open(inputs),
+    openRecording: (inputs, manner) => opener.openRecording(inputs, manner),
     listRecent: () => recent.list(),
     clearRecent: () => recent.clear(),
     setTheme: (theme) => void (nativeTheme.themeSource = theme),

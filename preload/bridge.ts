@@ -56,15 +56,20 @@ export interface PermissionDecision {
 /** The paths or addresses that were opened together. */
 export type Inputs = readonly string[];
 
-export interface OpenRequest {
+export interface OpenManner {
+  /** Shows it beside what is open, starting this many nanoseconds later, rather than in its place. */
+  readonly comparisonOffset?: bigint;
+  /** How a CSV file or a text log is meant. Only the window knows the options. */
+  readonly text?: object;
+}
+
+export interface OpenRequest extends OpenManner {
   readonly inputs: Inputs;
   /** One for each `File` in the hidden input. */
   readonly paths: readonly string[];
   /** How many of those, at the end, are there only for their latched messages. */
   readonly latchedCount: number;
   readonly urls: readonly string[];
-  /** To be shown beside what is open, rather than in its place. */
-  readonly isComparison: boolean;
 }
 
 export type Theme = "system" | "dark" | "light";
@@ -82,6 +87,7 @@ export interface MainApi {
   choose(what: Choice): Promise<void>;
   /** Opens recordings, installs extensions and imports layouts, as each input calls for. */
   open(inputs: Inputs): Promise<void>;
+  openRecording(inputs: Inputs, manner: OpenManner): Promise<void>;
   listRecent(): Inputs[];
   clearRecent(): void;
   setTheme(theme: Theme): void;

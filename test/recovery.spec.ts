@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { expect, layoutOf, test } from "./helpers/app";
@@ -66,6 +66,34 @@ test("after the window crashes, the layout and the recording are back", async ({
       .toContain("keeps crashing");
     await expect.poll(() => windowText(app)).toContain("Sample recording");
   });
+});
+
+test("after the window crashes, text options and a comparison are back", async ({
+  launch,
+  folder,
+}) => {
+  const open = join(folder, "dates.csv");
+  writeFileSync(open, "date,level\n01/02/2024 10:00:00,1\n01/02/2024 10:00:09,2\n");
+  const layout = layoutOf({ "RawMessages!1": { topicPath: "/b/count.n" } });
+  const app = await launch({ open, layout });
+  const button = (name) => app.page.getByRole("button", { name, exact: true });
+  await button("Set options…").click();
+  await app.page.getByLabel("Date order").selectOption("dmy");
+  await app.page.getByRole("dialog").getByRole("button", { name: "Open" }).click();
+  await expect(app.page).toHaveTitle(/^dates/);
+  await app.answerOpenDialog(await writeMcap(join(folder, "count.mcap"), COUNTING));
+  await app.menu(app.page.getByTitle("Data source"), "Compare with recording…");
+  await app.menu("Compared with count.mcap", "Set an offset…");
+  await app.page.getByLabel("Seconds", { exact: true }).fill("2");
+  await button("Align").click();
+  await expect(async () => {
+    await app.seek(7);
+    expect(await windowText(app)).toMatch(/value\s*50/);
+  }).toPass();
+  await expect.poll(() => inWindow(app, "sessionStorage.place")).toContain('07000000000"');
+
+  await killWindow(app);
+  await expect.poll(() => windowText(app)).toMatch(/value\s*50[^]*The window crashed/);
 });
 
 /** A restored canvas smooths its edges differently, so a pixel may be any mix of those around it. */

@@ -21,11 +21,14 @@ const NOTE_PLACE_MS = 1000;
 /** A crash this soon after the last may be the recording's doing, so the user decides. */
 const REPEAT_MS = 30_000;
 
+const inputsSchema = z.array(z.string()).readonly();
 const placeSchema = z.object({
   skipsStart: z.boolean().optional(),
   name: z.string().optional(),
   /** Empty for the sample. */
-  inputs: z.array(z.string()).readonly().optional(),
+  inputs: inputsSchema.optional(),
+  text: z.looseObject({}).optional(),
+  comparison: z.object({ inputs: inputsSchema, offset: z.string() }).optional(),
   time: z.string().optional(),
 });
 type Place = z.infer<typeof placeSchema>;
@@ -40,15 +43,20 @@ export function prepareForCrashes(): void {
 
 export function recoverPage(): void {
   const place = placeSchema.parse(JSON.parse(sessionStorage.getItem(PLACE_KEY) ?? "{}"));
-  const { skipsStart, name, inputs } = place;
+  const { skipsStart, name, inputs, text, comparison } = place;
   if (name === undefined || !inputs) {
     if (skipsStart) skipStart();
     notify({ severity: "error", message: "The window crashed, and has started again." });
     return;
   }
-  recover("The window", place, () =>
-    inputs.length > 0 ? main.open(inputs) : openSource(name, { kind: "sample" }),
-  );
+  recover("The window", place, async () => {
+    if (inputs.length === 0) await openSource(name, { kind: "sample" });
+    else if (text) await main.openRecording(inputs, { text });
+    else await main.open(inputs);
+    if (comparison && useSource.getState().engine) {
+      await main.openRecording(comparison.inputs, { comparisonOffset: BigInt(comparison.offset) });
+    }
+  });
 }
 
 function recoverEngine(request: SourceRequest): void {
@@ -80,6 +88,16 @@ function currentPlace(): Place {
   if (!engine) return { skipsStart: useShell.getState().skipsStart };
   const { request } = engine;
   if (request.kind === "live") return { name: summary?.name, inputs: [request.address] };
-  const inputs = request.kind === "recording" ? request.inputs : [];
-  return { name: summary?.name, inputs, time: usePlayback.getState().state?.time.toString() };
+  const { inputs, text } = request.kind === "recording" ? request : { inputs: [], text: undefined };
+  const other = request.compareWith;
+  return {
+    name: summary?.name,
+    inputs,
+    text: text && { ...text },
+    comparison: other?.recording.inputs && {
+      inputs: other.recording.inputs,
+      offset: String(other.offset),
+    },
+    time: usePlayback.getState().state?.time.toString(),
+  };
 }

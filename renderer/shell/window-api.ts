@@ -23,16 +23,16 @@ import { recoverPage } from "./recovery";
 export const windowApi: WindowApi = {
   holdFrames,
   releaseFrames,
-  openRecording({ inputs, paths, urls, latchedCount, isComparison }) {
+  openRecording({ inputs, paths, urls, latchedCount, comparisonOffset, text }) {
     const input = document.getElementById(FILE_INPUT_ID) as HTMLInputElement;
     const files = paths.length > 0 ? [...(input.files ?? [])] : [];
     input.value = "";
     const latchedFrom = files.splice(files.length - latchedCount);
     const { name } = describeInputs(inputs);
-    const recording = { kind: "recording", inputs, files, urls, latchedFrom } as const;
-    return isComparison
-      ? compareWith({ name, recording, offset: 0n })
-      : openRecording(name, recording);
+    const recording = { kind: "recording", inputs, files, urls, latchedFrom, text } as const;
+    return comparisonOffset === undefined
+      ? openRecording(name, recording)
+      : compareWith({ name, recording, offset: comparisonOffset });
   },
   offerEarlierParts: () =>
     new Promise((answer) =>
