@@ -21,7 +21,6 @@ const MINUTES = Number(process.env.MINUTES ?? 30);
 const SEED = Number(process.env.SEED ?? 1);
 const ROUNDS = Math.ceil((50 * MINUTES) / 30);
 const WARM_UP_ROUNDS = Math.min(ROUNDS, 5);
-const SAMPLE_SECONDS = 49;
 /** By what part each figure may rise. Allocators and caches do not give everything back. */
 const MAY_RISE = {
   megabytes: 0.15,
@@ -79,14 +78,19 @@ test(`${MINUTES} minutes of use leave memory, processes and GPU objects level`, 
     await expect(page).toHaveTitle(`${name}.mcap – Sightline`);
   }
 
+  /** By a click, since Chromium's undo history keeps a text node for each time that is typed. */
+  async function seekAtRandom() {
+    const timeline = page.getByRole("slider", { name: "Timeline" });
+    const { width, height } = await timeline.boundingBox();
+    await timeline.click({ position: { x: 1 + random() * (width - 2), y: height / 2 } });
+  }
+
   async function playUntil(end) {
     await button("Play").click();
     do {
-      const before = (random() * SAMPLE_SECONDS).toFixed(3);
-      await app.seek(before);
-      await expect
-        .poll(async () => Number((await app.time.inputValue()).slice(2)))
-        .not.toBe(Number(before));
+      await seekAtRandom();
+      const sought = await app.time.inputValue();
+      await expect(app.time, "playback goes on").not.toHaveValue(sought);
       await page.waitForTimeout(Math.min(500 + random() * 6000, Math.max(0, end - Date.now())));
     } while (Date.now() < end);
     await button("Pause").click();
@@ -106,6 +110,7 @@ test(`${MINUTES} minutes of use leave memory, processes and GPU objects level`, 
   }
 
   async function atRest() {
+    await page.mouse.move(0, 0);
     await app.seek(22);
     await expectSampleDrawn(app);
     return await readVitals(app);
