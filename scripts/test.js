@@ -1,6 +1,21 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+
 import { prepareCheckout, ROOT } from "./setup/checkout.js";
-import { run } from "./setup/run.js";
 import { ensurePackages } from "./setup/system-packages.js";
+
+/** @param {string[]} scripts Of npm, which run side by side. */
+async function pass(...scripts) {
+  const outcomes = await Promise.all(
+    scripts.map(async (script) => {
+      const child = spawn(`npm run ${script}`, { cwd: ROOT, stdio: "inherit", shell: true });
+      await once(child, "exit");
+      return child.exitCode === 0 ? [] : [script];
+    }),
+  );
+  const failed = outcomes.flat();
+  if (failed.length > 0) throw new Error(`Failed: ${failed.join(", ")}`);
+}
 
 try {
   await prepareCheckout();
@@ -11,9 +26,9 @@ try {
   ensurePackages(["python3-rosmaster", "python3-rospy"], "Native ROS 1 is tested with ROS itself");
   ensurePackages(["parallel", "python3"], "The rules are tested with GNU parallel and Python");
   ensurePackages(["ffmpeg"], "The tests encode images and video");
-  for (const script of ["lint", "typecheck", "test:unit", "test:e2e"]) {
-    run("npm", ["run", script], { cwd: ROOT, stdio: "inherit" });
-  }
+  await pass("lint", "typecheck");
+  await pass("test:unit");
+  await pass("test:e2e");
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);
   process.exitCode = 1;
