@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { spawnSync } from "node:child_process";
-import { readdirSync } from "node:fs";
+import { copyFileSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 
 import { beforeAll, expect, onTestFinished, test } from "vitest";
@@ -194,6 +194,49 @@ test("records from ROS 1 itself", async () => {
   expect(await decodeAll(source, [])).toMatchObject([
     { topic: "/out", message: { data: "ready" } },
   ]);
+  expect(source.info.profile).toBe("ros1");
+});
+
+test("a file has the ROS 2 profile for as long as all of its channels are ROS 2", async () => {
+  const root = temporaryFolder();
+  const [robot, { server, coordinator }] = [await robotFor(), await coordinatorFor(root)];
+  const [log, json] = [rosTopic(robot, "/rosout", ROSOUT), robot.topic("/json")];
+  const recorder = startSightline(["record", robot.url, "--coordinator", server.url], {
+    cwd: root,
+  });
+  const openProfile = async () => (await openPath(...mcapsIn(root))).source.info.profile;
+  await eventually(json.isSubscribed).toBe(true);
+  log.send(1, ROSOUT.encode({ msg: "first" }));
+  await eventually(openProfile).toBe("ros2");
+  json.send(2, 2);
+  await eventually(() => countIn(root)).toBe(2);
+  expect(await openProfile()).toBeUndefined();
+
+  const later = await coordinator.rotate("second");
+  await eventually(() => recorder.output.stdout).toContain(later);
+  log.send(3, ROSOUT.encode({ msg: "last" }));
+  await recorder.stop();
+  const files = await Promise.all(mcapsIn(root).map(readIndexed));
+  expect(files.map(({ reader, messages }) => [reader.header.profile, messages.length])).toEqual([
+    ["", 2],
+    ["ros2", 1],
+  ]);
+});
+
+test("two recordings of one day are not taken for the parts of a split bag", async () => {
+  const cwd = temporaryFolder();
+  const robot = await robotFor();
+  const log = rosTopic(robot, "/rosout", ROSOUT);
+  const recorder = startSightline(["record", robot.url], { cwd });
+  await eventually(log.isSubscribed).toBe(true);
+  log.send(1, ROSOUT.encode({ msg: "first" }));
+  await recorder.stop();
+  const [path] = mcapsIn(cwd);
+  for (const time of ["090000", "170000"]) copyFileSync(path, join(cwd, `a_20250101_${time}.mcap`));
+  expect(await sightline(["info", "a_20250101_170000.mcap"], { cwd })).toMatchObject({
+    stdout: expect.stringMatching(/Profile +ros2/),
+    stderr: "",
+  });
 });
 
 const OWN_MOUNTS = ["unshare", "--user", "--map-root-user", "--mount"];

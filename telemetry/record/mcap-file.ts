@@ -11,6 +11,7 @@ import {
 import { MOST_CHANNELS } from "../../engine/formats/mcap/write";
 import { crc32 } from "../../engine/util/crc32";
 import { version } from "../../package.json";
+import { rosProfileOf } from "./profile";
 import type { RecordedChannel } from "./protocol";
 import type { Entry } from "./ring";
 
@@ -18,6 +19,7 @@ import type { Entry } from "./ring";
 const CRC_BYTES = 4;
 
 export interface ChunkSettings {
+  /** Where it is empty, each file gets the one that its channels have in common. */
   readonly profile: string;
   readonly chunkSize: number;
   readonly compress: McapWriterOptions["compressChunk"];
@@ -38,6 +40,7 @@ export class McapFile {
   readonly #chunks: McapTypes.ChunkIndex[] = [];
   readonly #counts = new Map<number, bigint>();
   #size = 0;
+  #profile = "";
   /** How many messages are in the file, and not just waiting for their chunk to end. */
   written = 0;
 
@@ -46,9 +49,7 @@ export class McapFile {
     this.path = path;
     this.#descriptor = descriptor;
     this.#settings = settings;
-    this.#records.writeMagic();
-    this.#records.writeHeader({ profile: settings.profile, library: `sightline ${version}` });
-    this.#append();
+    this.#writeHeader(settings.profile);
   }
 
   get waiting(): number {
@@ -68,6 +69,9 @@ export class McapFile {
   endChunk(): void {
     const [chunk, records] = [this.#chunk, this.#records];
     if (chunk.numMessages === 0) return;
+    // Before the chunk, so that the header is true of the file even if the process is killed.
+    const profile = this.#settings.profile || rosProfileOf([...this.#channels.keys()]);
+    if (profile !== this.#profile) this.#writeHeader(profile);
     const { buffer, messageStartTime, messageEndTime } = chunk;
     const { compression = "", compressedData = buffer } = this.#settings.compress?.(buffer) ?? {};
     const facts = {
@@ -115,6 +119,20 @@ export class McapFile {
     } finally {
       closeSync(this.#descriptor);
     }
+  }
+
+  /**
+   * A file only gains channels, so it gains a profile before its first chunk or never. Where it loses
+   * that later, spaces after the library's name keep the header's length.
+   */
+  #writeHeader(profile: string): void {
+    const padding = " ".repeat(Math.max(0, this.#profile.length - profile.length));
+    const header = new McapRecordBuilder();
+    header.writeMagic();
+    header.writeHeader({ profile, library: `sightline ${version}${padding}` });
+    this.#writeAt(0, header.buffer);
+    this.#size = Math.max(this.#size, header.length);
+    this.#profile = profile;
   }
 
   #register(channel: RecordedChannel): McapTypes.Channel {
@@ -185,8 +203,7 @@ export class McapFile {
   #append(): void {
     const bytes = this.#records.buffer;
     try {
-      for (let done = 0; done < bytes.length;)
-        done += writeSync(this.#descriptor, bytes, done, bytes.length - done, this.#size + done);
+      this.#writeAt(this.#size, bytes);
       this.#size += bytes.length;
     } catch (error) {
       ftruncateSync(this.#descriptor, this.#size);
@@ -194,5 +211,10 @@ export class McapFile {
     } finally {
       this.#records.reset();
     }
+  }
+
+  #writeAt(position: number, bytes: Uint8Array): void {
+    for (let done = 0; done < bytes.length;)
+      done += writeSync(this.#descriptor, bytes, done, bytes.length - done, position + done);
   }
 }
