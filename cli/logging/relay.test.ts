@@ -215,3 +215,24 @@ test.each([
     expect.stringMatching(`^sightline: Cannot launch .*${basename(file)}: .*${cause}.*\n$`),
   ]);
 });
+
+test.each([
+  ["127.0.0.1", "127.0.0.1"],
+  ["127.0.0.1", "0.0.0.0"],
+  ["127.0.0.1", "localhost"],
+  ["localhost", "::"],
+  ["[::1]", "::1"],
+])("the port of a source at %s is refused with --host %s", async (source, host) => {
+  const robot = await startRobot();
+  onTestFinished(robot.stop);
+  const port = String(robot.port);
+  const result = await sightline([
+    "relay",
+    `ws://${source}:${port}`,
+    "--host",
+    host,
+    "--port",
+    port,
+  ]);
+  expect([result.code, result.stderr]).toEqual([2, expect.stringContaining(`port ${port} itself`)]);
+});

@@ -4,6 +4,7 @@ import { parseLiveAddress } from "../../engine/live/address";
 import { Coordinator, TelemetryServer } from "../../telemetry";
 import type { Recorder } from "../../telemetry/record/recorder";
 import { Relay, type RelaySettings } from "../../telemetry/relay/relay";
+import { isOnThisMachine } from "../../telemetry/rotation/follow";
 import { selectingAll, Subscriber } from "../../telemetry/subscriber";
 import { addListenOptions, type ListenOptions } from "../server-options";
 import { recordingLogs } from "./record";
@@ -11,6 +12,7 @@ import { addOutputOptions, Run, say, type OutputOptions } from "./run";
 
 /** A timer cannot wait much longer. */
 const LONGEST_CHECK_SECONDS = 2_000_000;
+const ALL_INTERFACES = ["0.0.0.0", "::"];
 
 export interface RelayOptions extends RelaySettings, ListenOptions, OutputOptions {
   readonly record?: boolean;
@@ -60,8 +62,7 @@ export async function startRelay(
 ): Promise<void> {
   const { host, port, allowOrigin: allowedOrigins, outputDir = ".", logRoot = outputDir } = options;
   const { report } = run;
-  const { hostname, port: sourcePort } = new URL(parseLiveAddress(address).url);
-  if (Number(sourcePort) === port && [host, "localhost"].includes(hostname))
+  if (wouldListenAt(address, options))
     throw new Error(`The source is on port ${port} itself; give the relay another with --port`);
   const server = await TelemetryServer.start({
     name: "Sightline relay",
@@ -90,6 +91,16 @@ export async function startRelay(
   });
   run.atEnd(() => subscriber.close());
   say(`Serving on ${server.url}`);
+}
+
+/** A relay that starts before its source would take that one's port, and connect to itself. */
+function wouldListenAt(address: string, { host, port }: ListenOptions): boolean {
+  const source = new URL(parseLiveAddress(address).url);
+  if (Number(source.port) !== port) return false;
+  if (ALL_INTERFACES.includes(host) && isOnThisMachine(address)) return true;
+  const addressesOf = (name: string) => (name === "localhost" ? ["127.0.0.1", "::1"] : [name]);
+  const own = addressesOf(host);
+  return addressesOf(source.hostname.replace(/[[\]]/g, "")).some((it) => own.includes(it));
 }
 
 function parseSeconds(text: string): number {
