@@ -148,6 +148,20 @@ test("a later file begins with DataTamer's schemas, and so decodes by itself", a
   });
 });
 
+test("warns of a topic that is missing, and of snapshots without their schemas", async () => {
+  const robot = await robotFor();
+  rosTopic(robot, "/r/schemas", SCHEMAS);
+  rosTopic(robot, "/r/data", SNAPSHOT);
+  const warningsFor = async (...topics) => {
+    const flags = [...topics, "/absent"].flatMap((topic) => ["--topic", topic]);
+    const recorder = startSightline(["record", robot.url, ...flags], { cwd: temporaryFolder() });
+    await eventually(() => recorder.output.stderr).toContain("has no topic /absent");
+    return (await recorder.stop()).stderr;
+  };
+  expect(await warningsFor("/r/data")).toContain("their schemas. Add --topic /r/schemas");
+  expect(await warningsFor("/r/data", "/r/schemas")).not.toContain("schemas");
+});
+
 test("after kill -9, --rosout has left all but the last second, as foxglove.Log", async () => {
   const folder = temporaryFolder();
   const robot = await robotFor();

@@ -1,7 +1,9 @@
 import { Option, type Command } from "commander";
 
-import { carriesSchemas } from "../../engine/data-tamer/ros-messages";
+import { carriesSchemas, carriesSnapshots } from "../../engine/data-tamer/ros-messages";
 import { parseLiveAddress } from "../../engine/live/address";
+import type { RemoteChannel } from "../../engine/live/link";
+import type { Problem } from "../../engine/problem";
 import type { Recorder } from "../../telemetry/record/recorder";
 import { toLog } from "../../telemetry/relay/conversions";
 import { isOnThisMachine, rotations } from "../../telemetry/rotation/follow";
@@ -50,10 +52,10 @@ async function record(run: Run, address: string, options: Options): Promise<void
     ? run.startRecorder(options, "rosout")
     : run.startRecorder(options, "recording", QUEUE_BYTES));
 
-  const missing = new Set(rosout ? [logTopic] : topics);
-  const noteFound: Select = ({ topic }) => void missing.delete(topic);
+  const offered: RemoteChannel[] = [];
+  const noteOffered: Select = (channel) => void offered.push(channel);
   const selects = [
-    noteFound,
+    noteOffered,
     rosout ? recordingLogs(recorder, logTopic) : recordingTopics(recorder, topics),
   ];
   if (coordinator !== false) {
@@ -73,14 +75,32 @@ async function record(run: Run, address: string, options: Options): Promise<void
     unpacks: topics !== undefined,
   });
   run.atEnd(() => subscriber.close());
-  setTimeout(() => {
-    for (const topic of missing)
-      report({
+  const wanted = rosout ? [logTopic] : (topics ?? []);
+  setTimeout(() => doubtsAbout(wanted, offered, address).forEach(report), FIRST_TOPICS_MS).unref();
+}
+
+/** What would make the recording less than was meant, while there is time to start it again. */
+function doubtsAbout(
+  wanted: readonly string[],
+  offered: readonly RemoteChannel[],
+  address: string,
+): Problem[] {
+  const hasSchemas = offered.some((it) => carriesSchemas(it) && wanted.includes(it.topic));
+  return [...new Set(wanted)].flatMap((topic): Problem | [] => {
+    const channel = offered.find((it) => it.topic === topic);
+    if (!channel)
+      return {
         severity: "warning",
         message: `${address} has no topic ${topic}`,
         hint: "It is recorded once it appears",
-      });
-  }, FIRST_TOPICS_MS).unref();
+      };
+    if (hasSchemas || !carriesSnapshots(channel)) return [];
+    return {
+      severity: "warning",
+      message: `The snapshots of ${topic} cannot be decoded without their schemas`,
+      hint: `Add --topic ${offered.find(carriesSchemas)?.topic ?? "for their Schemas topic"}`,
+    };
+  });
 }
 
 export function recordingLogs(recorder: Recorder, topic: string): Select {
