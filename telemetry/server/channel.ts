@@ -1,3 +1,5 @@
+import { isUint8Array } from "node:util/types";
+
 import { schemaToWire } from "../../engine/live/foxglove/wire";
 import type { Nanos } from "../../engine/time";
 import { messageFrame } from "./frames";
@@ -30,6 +32,7 @@ export class OfferedChannel implements ServerChannel {
   }
 
   send(time: Nanos, data: Uint8Array, to?: Client): boolean {
+    this.#check(time, data);
     if (this.#options.latched && !to) this.#last = { time, data: new Uint8Array(data) };
     let reachesAll = true;
     for (const [peer, id] of this.subscribers)
@@ -42,5 +45,16 @@ export class OfferedChannel implements ServerChannel {
     if (this.#last) this.send(this.#last.time, this.#last.data, peer);
     const { onSubscribe } = this.#options;
     if (onSubscribe) peer.call(() => onSubscribe(peer));
+  }
+
+  /** For callers without a compiler, whose mistake would show only once a client subscribes. */
+  #check(time: unknown, data: unknown): void {
+    const { topic } = this.#options;
+    if (typeof time !== "bigint" || time < 0n)
+      throw new TypeError(
+        `Cannot send on ${topic}: the time is a bigint of nanoseconds, 0 or more, not ${String(time)}`,
+      );
+    if (!isUint8Array(data))
+      throw new TypeError(`Cannot send on ${topic}: the data is not a Uint8Array or a Buffer`);
   }
 }

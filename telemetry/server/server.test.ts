@@ -169,3 +169,10 @@ test("serves any number of assets, from inside its folder only", async () => {
     ),
   );
 });
+
+test("a time or data of the wrong kind is refused at once, not when a client subscribes", async () => {
+  const channel = (await start()).addChannel({ topic: "/a", encoding: "json", latched: true });
+  expect(() => channel.send(Date.now(), Buffer.from("{}"))).toThrow(/on \/a: the time is a bigint/);
+  expect(() => channel.send(-1n, Buffer.from("{}"))).toThrow("0 or more, not -1");
+  expect(() => channel.send(1n, "{}")).toThrow("not a Uint8Array");
+});
