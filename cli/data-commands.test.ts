@@ -69,6 +69,15 @@ describe("cat", () => {
     ]);
   });
 
+  test("says why a start past the end gives nothing", async () => {
+    expect(await run("cat in.mcap --start 102")).toMatchObject({
+      code: 0,
+      stdout: "",
+      stderr: expect.stringContaining("past the end of the recording, which lasts 5 s"),
+    });
+    expect((await run("cat in.mcap --start 5")).stderr).toBe("");
+  });
+
   test.each(["lz4", "bz2"])("finds the %s library beside the bundle", async (compression) => {
     put("in.bag", makeBag(compression, 2));
     expect(linesOf(await run("cat in.bag")).map(({ message }) => message.data)).toEqual([0, 1]);

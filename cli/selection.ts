@@ -1,7 +1,8 @@
 import { InvalidArgumentError, type Command } from "commander";
 
 import type { MessageQuery, SourceInfo } from "../engine/source/source";
-import { fromSeconds, type Nanos } from "../engine/time";
+import { fromSeconds, toSeconds, type Nanos } from "../engine/time";
+import { printProblem } from "./terminal";
 
 export interface Selection {
   readonly topic?: readonly string[];
@@ -36,6 +37,13 @@ export function queryFor(info: SourceInfo, { topic, start, end }: Selection): Me
   }
   const channels = info.channels.filter((each) => topic?.includes(each.topic) ?? true);
   const origin = info.span?.start ?? 0n;
+  if (start !== undefined && info.span && origin + start > info.span.end) {
+    printProblem({
+      severity: "warning",
+      message: `--start is past the end of the recording, which lasts ${toSeconds(info.span.end - origin)} s`,
+      hint: "It counts seconds from the recording's start",
+    });
+  }
   return {
     channelIds: new Set(channels.map(({ id }) => id)),
     start: start === undefined ? undefined : origin + start,
