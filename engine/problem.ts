@@ -21,3 +21,12 @@ export function reportingOnce(report: ReportProblem): ReportProblem {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** `undefined` where it throws, for a failure whose cause is of no use here. */
+export function attempt<Result>(act: () => Result): Result | undefined {
+  try {
+    return act();
+  } catch {
+    return undefined;
+  }
+}

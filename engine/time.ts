@@ -51,6 +51,17 @@ export function isTime(value: unknown): value is Time {
   return typeof sec === "number" && typeof nsec === "number";
 }
 
+/** A message can hold NaN in a time, which no `bigint` can stand for. */
+export function isFiniteTime(value: unknown): value is Time {
+  return isTime(value) && Number.isFinite(value.sec + value.nsec);
+}
+
+export const secondsBetween = (from: Time, to: Time) => toSeconds(fromTime(to) - fromTime(from));
+
 export const earlier = (a: Nanos, b: Nanos): Nanos => (a < b ? a : b);
 export const later = (a: Nanos, b: Nanos): Nanos => (a > b ? a : b);
 export const compareNanos = (a: Nanos, b: Nanos): number => (a < b ? -1 : a > b ? 1 : 0);
+
+/** The nearest time from `start` to `end`. */
+export const clampTime = (time: Nanos, { start, end }: { start: Nanos; end: Nanos }): Nanos =>
+  later(start, earlier(end, time));

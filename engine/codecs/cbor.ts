@@ -1,9 +1,9 @@
 import { Encoder } from "cbor-x/encode";
 
 import type { ValueType } from "../../extensions-sdk/api/value-type";
-import { UNKNOWN } from "../paths/bind";
 import type { Schema } from "../source/source";
 import { bytesOf } from "../util/bytes";
+import { UNKNOWN } from "../value-type";
 import type { Codec } from "./codec";
 
 /** What converters and scripts return travels as CBOR, which keeps typed arrays and bigints. */

@@ -1,5 +1,5 @@
 import type { OpenOptions } from "../formats/format";
-import { messageOf, type ReportProblem } from "../problem";
+import { attempt, messageOf, type ReportProblem } from "../problem";
 import {
   batchOf,
   mergeBatches,
@@ -8,8 +8,9 @@ import {
   type MessageBatch,
   type RawMessage,
 } from "../source/batch";
-import type { Channel, Source } from "../source/source";
+import { firstFreeId, type Channel, type Source } from "../source/source";
 import { earlier, later, NANOS_PER_SECOND, type Nanos } from "../time";
+import { filterSet } from "../util/sets";
 import {
   carriesSchemas,
   carriesSnapshots,
@@ -50,7 +51,7 @@ export async function withUnpackedSnapshots(source: Source, options: Options): P
   if (added.length === 0) return source;
   const addedIds = new Set(added.map(({ id }) => id));
 
-  const ownIds = (ids: ReadonlySet<number>) => new Set([...ids].filter((id) => !addedIds.has(id)));
+  const ownIds = (ids: ReadonlySet<number>) => filterSet(ids, (id) => !addedIds.has(id));
   const carrierIds = (ids: ReadonlySet<number>) =>
     [...carriers].flatMap(([id, { byHash }]) =>
       [...byHash.values()].some((each) => ids.has(each.id)) ? id : [],
@@ -119,7 +120,7 @@ async function findCarriers(source: Source, { report, onProgress }: Options) {
   const snapshotChannels = channels.filter((it) => carriesSnapshots(it) && it.messageCount > 0);
   if (!span || snapshotChannels.length === 0) return carriers;
   const schemaChannels = await readSchemas(source, report);
-  let nextId = channels.reduce((next, { id }) => Math.max(next, id + 1), 0);
+  let nextId = firstFreeId(channels);
 
   for (const { id, topic, ...typed } of snapshotChannels) {
     // Where the channel cannot be decoded, whoever reads it says why.
@@ -183,12 +184,4 @@ async function readSchemas(source: Source, report: ReportProblem) {
     }
   }
   return found;
-}
-
-function attempt<Result>(act: () => Result): Result | undefined {
-  try {
-    return act();
-  } catch {
-    return undefined;
-  }
 }

@@ -5,16 +5,17 @@ import { valueTypeSchema } from "../codecs/cbor";
 import type { Codec, MessageReader } from "../codecs/codec";
 import { NUMBERS_ENCODING } from "../codecs/numbers";
 import { createCodec } from "../codecs/registry";
+import { attempt } from "../problem";
 import { allocateBatch, packBatches, type MessageBatch } from "../source/batch";
 import type { Channel } from "../source/source";
 import { viewOf } from "../util/bytes";
+import { FLOAT64 } from "../value-type";
 import type { FieldChain } from "./derivation";
 
 /** In these, no field is ever absent. */
 const FIXED_ENCODINGS = ["cdr", "ros1"];
 /** Each is looked for by itself, so that beyond this a copy is cheaper. */
 const MOST_LEAVES = 32;
-const FLOAT64: ValueType = { kind: "number", primitive: "float64" };
 
 /** What a transform is given. */
 export interface TransformInput {
@@ -93,12 +94,9 @@ function narrow(
 }
 
 function fixedCodecOf({ encoding, schema }: Channel): Codec | undefined {
-  try {
-    return FIXED_ENCODINGS.includes(encoding) ? createCodec(encoding, schema) : undefined;
-  } catch {
-    // The transform reports why, when it is given the channel as it is.
-    return undefined;
-  }
+  if (!FIXED_ENCODINGS.includes(encoding)) return undefined;
+  // The transform reports a failure, when it is given the channel as it is.
+  return attempt(() => createCodec(encoding, schema));
 }
 
 /** The part of a type that the chains reach; `undefined` unless a double holds all of that. */

@@ -1,5 +1,5 @@
 /** Of one record, chunk, attachment or index: in the file, and after decompression. */
-export const LARGEST_RECORD_BYTES = 1 << 30;
+const LARGEST_RECORD_BYTES = 1 << 30;
 
 export function checkSize(size: number, what: string): void {
   if (size <= LARGEST_RECORD_BYTES) return;

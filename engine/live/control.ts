@@ -1,4 +1,5 @@
 import { messageOf } from "../problem";
+import { Turns } from "../util/async";
 import type { Definition } from "./definitions";
 import type { Link } from "./link";
 import type { RobotControl } from "./robot";
@@ -23,7 +24,7 @@ export class Controls {
   readonly #host: ControlHost;
   readonly #publications = new Map<string, Publication>();
   /** Finding a definition takes time, and nothing may overtake the advertisement that needs it. */
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
 
   constructor(host: ControlHost) {
     this.#host = host;
@@ -32,7 +33,7 @@ export class Controls {
   /** Tells a new link of what is advertised. A failure shows when something is published. */
   restore(): void {
     for (const topic of this.#publications.keys())
-      this.#inTurn(() => this.#announce(topic)).catch(() => undefined);
+      this.#turns.take(() => this.#announce(topic)).catch(() => undefined);
   }
 
   /** `release` withdraws all that this holder has advertised. */
@@ -42,14 +43,14 @@ export class Controls {
     const robot: RobotControl = {
       advertise: (topic, schemaName, options) =>
         explaining(`advertise ${topic}`, () =>
-          this.#inTurn(() => this.#advertise(topic, holder, schemaName, options)),
+          this.#turns.take(() => this.#advertise(topic, holder, schemaName, options)),
         ),
-      unadvertise: (topic) => this.#inTurn(() => withdraw(topic)),
+      unadvertise: (topic) => this.#turns.take(() => withdraw(topic)),
       publish: (topic, message) =>
         explaining(`publish on ${topic}`, async () => {
           // Taken now, so that a command is never carried over to a later connection.
           const link = this.#requireLink();
-          await this.#inTurn(async () => {
+          await this.#turns.take(async () => {
             if (!this.#publications.get(topic)?.holders.has(holder))
               throw new Error("it is not advertised");
             await this.#announce(topic);
@@ -70,7 +71,8 @@ export class Controls {
           await link.setParameter(name, value);
         }),
     };
-    const release = () => void this.#inTurn(() => [...this.#publications.keys()].forEach(withdraw));
+    const release = () =>
+      void this.#turns.take(() => [...this.#publications.keys()].forEach(withdraw));
     return { robot, release };
   }
 
@@ -115,12 +117,6 @@ export class Controls {
     const link = this.#host.link();
     if (!link) throw new Error("the robot is not connected");
     return link;
-  }
-
-  #inTurn(act: () => Promise<void> | void): Promise<void> {
-    const done = this.#queue.then(act);
-    this.#queue = done.catch(() => undefined);
-    return done;
   }
 }
 

@@ -43,7 +43,7 @@ export async function findDefinition(
   throw new Error(`the definition of ${name} is not known; pass it in the datatypes option`);
 }
 
-export async function rosSchema(
+async function rosSchema(
   name: string,
   version: 1 | 2,
   channels: readonly Channel[],

@@ -1,4 +1,5 @@
 import type { ValueType } from "../../extensions-sdk/api/value-type";
+import { isTimeType, UNKNOWN } from "../value-type";
 import { FUNCTIONS } from "./functions";
 import type { FunctionStep, Literal, MessagePath, Operand, Step } from "./path";
 import { SERIES_FUNCTIONS } from "./series-functions";
@@ -10,8 +11,6 @@ export interface BoundPath {
   /** The type of each value that the path gives. */
   readonly type: ValueType;
 }
-
-export const UNKNOWN: ValueType = { kind: "unknown" };
 
 /** Puts in variables and enum names, and checks the steps against the type. Throws what is wrong. */
 export function bindPath(path: MessagePath, root: ValueType, variables: Variables): BoundPath {
@@ -42,7 +41,7 @@ export function bindPath(path: MessagePath, root: ValueType, variables: Variable
 
 /** Whether values of this type can go on an axis. */
 export function isQuantity(type: ValueType): boolean {
-  if (type.kind === "struct") return type.name === "time" || type.name === "duration";
+  if (type.kind === "struct") return isTimeType(type);
   return type.kind !== "array";
 }
 

@@ -1,6 +1,7 @@
 import type { StructType, ValueType } from "../../extensions-sdk/api/value-type";
 import { isTime } from "../time";
 import { getField, isList } from "../util/values";
+import { FLOAT64 } from "../value-type";
 
 interface PathFunction {
   readonly takes: "number" | "list" | "vector" | "struct";
@@ -9,8 +10,6 @@ interface PathFunction {
   /** Gives `undefined` for a value that it does not apply to. */
   apply(value: unknown, argument: number): unknown;
 }
-
-const FLOAT: ValueType = { kind: "number", primitive: "float64" };
 
 /** What a value counts as on an axis; `undefined` where it is no quantity. */
 export function toNumber(value: unknown): number | undefined {
@@ -27,7 +26,7 @@ export function toNumber(value: unknown): number | undefined {
 function scalar(compute: (x: number, argument: number) => number, hasArgument = false) {
   return {
     takes: "number",
-    gives: FLOAT,
+    gives: FLOAT64,
     hasArgument,
     apply(value, argument) {
       const x = toNumber(value);
@@ -41,7 +40,7 @@ function conversion(
   to: readonly string[],
   convert: (...components: number[]) => number[],
 ): PathFunction {
-  const fields = to.map((name) => ({ name, type: FLOAT }));
+  const fields = to.map((name) => ({ name, type: FLOAT64 }));
   return {
     takes: "struct",
     gives: { kind: "struct", name: to.join(" "), fields } satisfies StructType,
@@ -101,8 +100,8 @@ export const FUNCTIONS: ReadonlyMap<string, PathFunction> = new Map<string, Path
   ["sub", scalar((x, argument) => x - argument, true)],
   ["mul", scalar((x, argument) => x * argument, true)],
   ["div", scalar((x, argument) => x / argument, true)],
-  ["length", { takes: "list", gives: FLOAT, apply: (v) => (isList(v) ? v.length : undefined) }],
-  ["norm", { takes: "vector", gives: FLOAT, apply: norm }],
+  ["length", { takes: "list", gives: FLOAT64, apply: (v) => (isList(v) ? v.length : undefined) }],
+  ["norm", { takes: "vector", gives: FLOAT64, apply: norm }],
   ["rpy", conversion(QUATERNION, ANGLES, toRollPitchYaw)],
   ["quat", conversion(ANGLES, QUATERNION, toQuaternion)],
 ]);

@@ -24,9 +24,13 @@ export function quoteField(name: string): string {
   return quoteUnless(NAME, name);
 }
 
+export function quoteText(text: string): string {
+  return `"${text.replace(/["\\]/g, "\\$&")}"`;
+}
+
 function quoteUnless(bare: RegExp, text: string): string {
   bare.lastIndex = 0;
-  return bare.exec(text)?.[0] === text ? text : `"${text.replace(/["\\]/g, "\\$&")}"`;
+  return bare.exec(text)?.[0] === text ? text : quoteText(text);
 }
 
 class PathParser {

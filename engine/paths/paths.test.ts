@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 
-import { bindPath, UNKNOWN } from "./bind";
+import { UNKNOWN } from "../value-type";
+import { bindPath } from "./bind";
 import { evaluatePath } from "./evaluate";
 import { parsePath, quoteField, quoteTopic } from "./parse";
 import { checkPath, pathsBelow, suggestPaths } from "./suggest";

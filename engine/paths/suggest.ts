@@ -1,5 +1,6 @@
 import type { ValueType } from "../../extensions-sdk/api/value-type";
 import { messageOf } from "../problem";
+import { matchesWords } from "../util/text";
 import { bindPath, type Variables } from "./bind";
 import { FUNCTIONS } from "./functions";
 import { parsePath, quoteField, quoteTopic } from "./parse";
@@ -45,22 +46,13 @@ function childrenOf({ path, type }: TypedPath): TypedPath[] {
 
 const listed = new WeakMap<TopicTypes, TypedPath[]>();
 
-export function allPaths(topics: TopicTypes): TypedPath[] {
+function allPaths(topics: TopicTypes): TypedPath[] {
   let paths = listed.get(topics);
   if (!paths) {
     const roots = [...topics].map(([topic, type]) => ({ path: quoteTopic(topic), type }));
     listed.set(topics, (paths = roots.flatMap((root) => [root, ...pathsBelow(root)])));
   }
   return paths;
-}
-
-/** Every word of the query occurs in the text, in any case. */
-export function matchesWords(query: string): (text: string) => boolean {
-  const words = query.toLowerCase().split(/\s+/);
-  return (text) => {
-    const lowerCase = text.toLowerCase();
-    return words.every((word) => lowerCase.includes(word));
-  };
 }
 
 /** Continuations of what has been typed first, then any path that contains its words. */
@@ -102,12 +94,4 @@ export function checkPath(
   } catch (error) {
     return messageOf(error);
   }
-}
-
-/** A type as a schema would write it. */
-export function typeName(type: ValueType): string {
-  if (type.kind === "array") return `${typeName(type.element)}[${type.length ?? ""}]`;
-  if (type.kind === "number") return type.primitive;
-  if (type.kind === "struct") return type.name || "object";
-  return type.kind === "boolean" ? "bool" : type.kind;
 }

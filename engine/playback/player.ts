@@ -1,8 +1,9 @@
 import { messageOf, type ReportProblem } from "../problem";
 import { mergeBatches, type MessageBatch } from "../source/batch";
 import type { Source, TimeSpan } from "../source/source";
-import { earlier, later, type Nanos } from "../time";
+import { clampTime, earlier, type Nanos } from "../time";
 import { Notifier, sleep } from "../util/async";
+import { clamp } from "../util/numbers";
 import { sameMembers, unionOf } from "../util/sets";
 import { Cursor } from "./cursor";
 import type { Feed } from "./feed";
@@ -91,7 +92,7 @@ export class Player {
   }
 
   setSpeed(speed: number): void {
-    this.#update({ speed: Math.min(FASTEST_SPEED, Math.max(SLOWEST_SPEED, speed)) });
+    this.#update({ speed: clamp(speed, SLOWEST_SPEED, FASTEST_SPEED) });
   }
 
   setLoops(loops: boolean): void {
@@ -230,7 +231,7 @@ export class Player {
     this.#closeCursor();
     for (const feed of this.#feeds) feed.restart();
     this.#lastTick = performance.now();
-    this.#update({ time: later(span.start, earlier(span.end, time)) });
+    this.#update({ time: clampTime(time, span) });
   }
 
   #openCursor(): Cursor {

@@ -1,9 +1,9 @@
 import type { ValueType } from "../../extensions-sdk/api/value-type";
 import type { Codec, MessageReader } from "../codecs/codec";
 import type { ChannelCodecs } from "../codecs/registry";
-import { UNKNOWN } from "../paths/bind";
 import type { Selector } from "../paths/path";
 import type { Channel } from "../source/source";
+import { UNKNOWN } from "../value-type";
 import { didYouMean } from "./diagnostic";
 import type { FieldPath, Origin } from "./term";
 import { partOf } from "./values/operators";

@@ -1,3 +1,4 @@
+import { clamp } from "../util/numbers";
 import { BUMP, MOMENTS, ROAD } from "./drive";
 import { vector, type Vector } from "./geometry";
 
@@ -18,9 +19,9 @@ function material(rgb: number, reflectivity: number): Material {
 }
 
 export const GRASS = material(0x7fa85c, 0.3);
-export const ASPHALT = material(0x666a73, 0.1);
+const ASPHALT = material(0x666a73, 0.1);
 export const PAINT = material(0xf4f4ee, 0.9);
-export const GLASS = material(0x4d7396, 0.15);
+const GLASS = material(0x4d7396, 0.15);
 const BRICK = material(0xc4745a, 0.5);
 const PLASTER = material(0xe6dcc6, 0.65);
 const STEEL = material(0x9aa9b8, 0.55);
@@ -94,7 +95,7 @@ const CROSSING = { x: -2.5, halfWidth: 1.2, from: 14.5, to: 5, seconds: 10 };
 
 /** A pedestrian, who is on the crossing while the robot waits. */
 export function movingShapes(time: number): Shape[] {
-  const walked = Math.min(1, Math.max(0, (time - MOMENTS.brake + 1) / CROSSING.seconds));
+  const walked = clamp((time - MOMENTS.brake + 1) / CROSSING.seconds, 0, 1);
   const y = CROSSING.from + walked * (CROSSING.to - CROSSING.from);
   const stride = 0.2 * Math.sin(walked * 16 * Math.PI);
   const { x } = CROSSING;

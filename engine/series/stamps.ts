@@ -4,6 +4,7 @@ import { bindPath, isQuantity, type Variables } from "../paths/bind";
 import { toNumber } from "../paths/functions";
 import { parsePath } from "../paths/parse";
 import type { Step } from "../paths/path";
+import { attempt } from "../problem";
 import { isTime, toSeconds, toTime, type Nanos } from "../time";
 
 /** Where ROS messages, a bare Header or log, and Foxglove's schemas keep their stamp. */
@@ -37,13 +38,9 @@ export function bindClock(
   if (timestampMethod === "customField")
     return { kind: "stamped", fields: timestampPath ? [bind(timestampPath)] : [], shift };
   if (timestampMethod !== "headerStamp") return undefined;
-  const fields = USUAL_STAMPS.flatMap((path) => {
-    try {
-      return [bind(path)];
-    } catch {
-      return [];
-    }
-  });
+  const fields = USUAL_STAMPS.map((path) => attempt(() => bind(path))).filter(
+    (steps) => steps !== undefined,
+  );
   return { kind: "stamped", fields, shift };
 }
 

@@ -2,7 +2,7 @@ import type { LiveSource } from "../live/live-source";
 import type { PlaybackRequest } from "../live/link";
 import type { Player, Step } from "../playback/player";
 import { NO_SPAN, type PlaybackState } from "../playback/state";
-import { earlier, later, type Nanos } from "../time";
+import { clampTime, type Nanos } from "../time";
 
 const MESSAGE_STEP = 100_000_000n;
 
@@ -47,7 +47,7 @@ export class LiveTimeline {
     const { server, serverPlayback, origin } = this.#source;
     const span = server.playbackSpan;
     if (!span) return { ...state, origin: origin ?? state.span.start };
-    const time = later(span.start, earlier(span.end, state.time));
+    const time = clampTime(state.time, span);
     const { speed = 1 } = serverPlayback ?? {};
     return { span, time, isPlaying: this.#serverPlays(), speed, loops: false };
   }
@@ -87,7 +87,7 @@ export class LiveTimeline {
   #ask({ isPlaying = this.#serverPlays(), seekTo }: Partial<PlaybackRequest>): boolean {
     const span = this.#source.server.playbackSpan;
     if (!span) return false;
-    const within = seekTo === undefined ? seekTo : later(span.start, earlier(span.end, seekTo));
+    const within = seekTo === undefined ? seekTo : clampTime(seekTo, span);
     this.#source.controlPlayback({ isPlaying, speed: this.#speed, seekTo: within });
     return true;
   }

@@ -10,6 +10,7 @@ import type { TimeSpan } from "../source/source";
 import { toSeconds, type Nanos } from "../time";
 import { Notifier, sleep } from "../util/async";
 import { stringifyMessage } from "../util/json";
+import { clamp } from "../util/numbers";
 import { readWhole, type DataScope } from "./data-scope";
 
 const REPORT_MS = 100;
@@ -106,7 +107,7 @@ export class OpenSeries {
         if (performance.now() - reportedAt < REPORT_MS) continue;
         reportedAt = performance.now();
         const progress = Number(batch.logTimes.at(-1)! - start) / Number(end - start + 1n);
-        this.#publish("loading", Math.min(1, Math.max(0, progress)));
+        this.#publish("loading", clamp(progress, 0, 1));
       }
       if (!signal.aborted) this.#publish("complete", 1);
     } catch (error) {

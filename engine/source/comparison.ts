@@ -1,7 +1,8 @@
 import { earlier, later, type Nanos } from "../time";
+import { filterSet } from "../util/sets";
 import { mergeBatches, type MessageBatch } from "./batch";
 import { interleave } from "./interleave";
-import type { Source, TimeSpan } from "./source";
+import { firstFreeId, type Source, type TimeSpan } from "./source";
 
 const FIRST_CHOICE_OF_PREFIX = "/b";
 
@@ -14,11 +15,11 @@ export function comparedTopic(prefix: string, topic: string): string {
 export function compareSources(first: Source, second: Source, name: string, offset: Nanos): Source {
   const spanOf = ({ info }: Source) => info.denseSpan ?? info.span;
   const shift = (spanOf(first)?.start ?? 0n) + offset - (spanOf(second)?.start ?? 0n);
-  const firstId = first.info.channels.reduce((next, { id }) => Math.max(next, id + 1), 0);
+  const firstId = firstFreeId(first.info.channels);
   let prefix = FIRST_CHOICE_OF_PREFIX;
   while (first.info.channels.some(({ topic }) => topic.startsWith(`${prefix}/`))) prefix += "b";
 
-  const ownIds = (ids: ReadonlySet<number>) => new Set([...ids].filter((id) => id < firstId));
+  const ownIds = (ids: ReadonlySet<number>) => filterSet(ids, (id) => id < firstId);
   const otherIds = (ids: ReadonlySet<number>) =>
     new Set([...ids].filter((id) => id >= firstId).map((id) => id - firstId));
   const otherTime = (time: Nanos | undefined) => (time === undefined ? time : time - shift);

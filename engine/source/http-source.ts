@@ -1,4 +1,5 @@
 import { messageOf } from "../problem";
+import { sleep, Turns } from "../util/async";
 import { concatBytes } from "../util/bytes";
 import { checkRange, type ByteSource, type ReadOptions } from "./byte-source";
 
@@ -40,7 +41,7 @@ class HttpFile implements ByteSource {
   readonly #retryDelays: readonly number[];
   readonly #closing = new AbortController();
   readonly #urgentReads = new Set<Promise<unknown>>();
-  #lastBulkRead: Promise<unknown> = Promise.resolve();
+  readonly #bulkReads = new Turns();
   #bulkPieceBytes = BULK_PIECE_BYTES;
   #version: string | null = null;
 
@@ -63,11 +64,8 @@ class HttpFile implements ByteSource {
   async read(offset: number, length: number, options: ReadOptions = {}): Promise<Uint8Array> {
     checkRange(this, offset, length);
     if (length === 0) return new Uint8Array();
-    if (options.bulk) {
-      const reading = this.#lastBulkRead.then(() => this.#readInPieces(offset, length, options));
-      this.#lastBulkRead = reading.catch(() => undefined);
-      return await reading;
-    }
+    if (options.bulk)
+      return await this.#bulkReads.take(() => this.#readInPieces(offset, length, options));
     const reading = this.#fetch(offset, length, options.signal);
     this.#urgentReads.add(reading);
     return (await reading.finally(() => this.#urgentReads.delete(reading))).bytes;
@@ -116,7 +114,7 @@ class HttpFile implements ByteSource {
           const cause = messageOf((error as Error).cause ?? error);
           throw new Error(`the request failed ${attempt + 1} times: ${cause}`, { cause: error });
         }
-        await new Promise((resolve) => setTimeout(resolve, delay));
+        await sleep(delay);
       }
     }
   }

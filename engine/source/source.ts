@@ -20,6 +20,10 @@ export interface Channel {
   readonly messageCount: number;
 }
 
+/** From this id on, channels can be added to these. */
+export const firstFreeId = (channels: readonly Channel[]) =>
+  channels.reduce((next, { id }) => Math.max(next, id + 1), 0);
+
 /** Both ends are included. */
 export interface TimeSpan {
   readonly start: Nanos;

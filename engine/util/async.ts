@@ -30,3 +30,14 @@ export class Notifier {
     while (!condition()) await this.next();
   }
 }
+
+/** Runs tasks one at a time, in the order of the calls. A failure is only its own caller's. */
+export class Turns {
+  #last: Promise<unknown> = Promise.resolve();
+
+  take<Result>(task: () => Result | Promise<Result>): Promise<Result> {
+    const turn = this.#last.then(task);
+    this.#last = turn.catch(() => undefined);
+    return turn;
+  }
+}

@@ -1,4 +1,4 @@
-import { formatSeconds, fromTime, isTime } from "../time";
+import { formatSeconds, fromTime, isFiniteTime } from "../time";
 import { toBase64 } from "./bytes";
 import { stringifyMessage } from "./json";
 
@@ -11,8 +11,7 @@ export function csvCell(value: unknown): string {
   if (value == null) return "";
   if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean")
     return String(value);
-  if (isTime(value) && Number.isFinite(value.sec + value.nsec))
-    return formatSeconds(fromTime(value));
+  if (isFiniteTime(value)) return formatSeconds(fromTime(value));
   const text =
     typeof value === "string"
       ? value

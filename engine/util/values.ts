@@ -9,6 +9,8 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !isList(value);
 }
 
+export const recordOf = (value: unknown) => (isRecord(value) ? value : {});
+
 /** Never reaches the prototype, whatever the name. */
 export function getField(value: unknown, name: string): unknown {
   return isRecord(value) && Object.hasOwn(value, name) ? value[name] : undefined;

@@ -3,7 +3,7 @@ import type { ReportProblem } from "../../engine/problem";
 import { moving } from "../../engine/rpc/rpc";
 import type { MessageBatch } from "../../engine/source/batch";
 import type { Channel } from "../../engine/source/source";
-import { nextTask } from "../../engine/util/async";
+import { nextTask, Turns } from "../../engine/util/async";
 import { concatBytes } from "../../engine/util/bytes";
 import type { MessageEvent } from "../../extensions-sdk/api";
 import { MessageDecoder } from "../panel-host/runtime/message-decoder";
@@ -18,7 +18,7 @@ export type Transform = (event: MessageEvent, batch: MessageBatch, row: number) 
 export class TransformRunner {
   readonly #decoder: MessageDecoder;
   readonly #transform: Transform;
-  #lastTurn: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
 
   constructor(inputs: readonly Channel[], transform: Transform, report: ReportProblem) {
     this.#decoder = new MessageDecoder(report);
@@ -28,9 +28,7 @@ export class TransformRunner {
 
   /** Batches take turns, in the order of the calls. */
   run(batch: MessageBatch): Promise<TransformOutput> {
-    const output = this.#lastTurn.then(() => this.#transformAll(batch));
-    this.#lastTurn = output.catch(() => undefined);
-    return output;
+    return this.#turns.take(() => this.#transformAll(batch));
   }
 
   async #transformAll(batch: MessageBatch): Promise<TransformOutput> {

@@ -1,3 +1,4 @@
+import { clamp } from "../../engine/util/numbers";
 import { splitKey } from "./edit";
 import { tabsOf, type Layout, type PanelId, type Split, type Tree } from "./model";
 
@@ -31,12 +32,12 @@ export interface Geometry {
   readonly vacancies: Vacancy[];
 }
 
-export const GAP = 4;
-export const HEADER_HEIGHT = 28;
-export const SMALLEST_PERCENTAGE = 5;
+const GAP = 4;
+const HEADER_HEIGHT = 28;
+const SMALLEST_PERCENTAGE = 5;
 
 export function clampPercentage(percentage: number): number {
-  return Math.min(100 - SMALLEST_PERCENTAGE, Math.max(SMALLEST_PERCENTAGE, percentage));
+  return clamp(percentage, SMALLEST_PERCENTAGE, 100 - SMALLEST_PERCENTAGE);
 }
 
 /**
@@ -77,7 +78,7 @@ export function measure(layout: Layout, area: Rect): Geometry {
 }
 
 export function activeTab(index: number, count: number): number {
-  return Math.max(0, Math.min(index, count - 1));
+  return clamp(index, 0, count - 1);
 }
 
 function cut(rect: Rect, direction: Split["direction"], length: number): [Rect, Rect, Rect] {

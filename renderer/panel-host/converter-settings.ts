@@ -1,5 +1,5 @@
 import type { FeedSubscription } from "../../engine/playback/feed";
-import { getField, isRecord } from "../../engine/util/values";
+import { getField, recordOf } from "../../engine/util/values";
 import type { SettingsTreeAction } from "../../extensions-sdk/api";
 import { allDerivations, providerOf, useProviders, type TopicSettings } from "../derived/providers";
 import { mergeConfig } from "../layout/edit";
@@ -78,14 +78,14 @@ export class ConverterSettings {
     const config = configOf(currentLayout(), this.#id);
     // Lichtblick's layouts keep these among the panel's own settings for the topic.
     const saved = getField(config[CONVERTER_SETTINGS_KEY], topic) ?? getField(config.topics, topic);
-    return { ...asRecord(settings.defaults), ...asRecord(saved) };
+    return { ...recordOf(settings.defaults), ...recordOf(saved) };
   }
 
   async #show(): Promise<void> {
     const offered = this.#offered;
     const nodes = await Promise.all(
       [...offered].map(async ([topic, settings]) => {
-        const node = asRecord(JSON.parse(await settings.describe(this.#configFor(topic))));
+        const node = recordOf(JSON.parse(await settings.describe(this.#configFor(topic))));
         return [topic, { ...node, label: topic }] as const;
       }),
     );
@@ -104,12 +104,10 @@ export class ConverterSettings {
     const changed = await this.#offered.get(topic)?.handle(action, this.#configFor(topic));
     if (!this.#offered.has(topic)) return;
     editLayout((layout) => {
-      const saved = asRecord(configOf(layout, this.#id)[CONVERTER_SETTINGS_KEY]);
+      const saved = recordOf(configOf(layout, this.#id)[CONVERTER_SETTINGS_KEY]);
       return mergeConfig(layout, this.#id, {
         [CONVERTER_SETTINGS_KEY]: { ...saved, [topic]: changed },
       });
     }, this.#id);
   }
 }
-
-const asRecord = (value: unknown) => (isRecord(value) ? value : {});

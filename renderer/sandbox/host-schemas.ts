@@ -1,6 +1,7 @@
 import * as z from "zod";
 
 import type { ArgumentSchemas } from "../../engine/rpc/guard";
+import { FLOAT64 } from "../../engine/value-type";
 import type { ValueType } from "../../extensions-sdk/api";
 import type { FrameHost } from "./protocol";
 
@@ -57,7 +58,7 @@ export function describedType(description: unknown): ValueType {
     const isTime = fields.map((field) => field.name).join() === "sec,nsec";
     return { kind: "struct", name: isTime ? "time" : "", fields };
   }
-  if (description === "number") return { kind: "number", primitive: "float64" };
+  if (description === "number") return FLOAT64;
   if (description === "byte") return { kind: "number", primitive: "uint8" };
   if (description === "string") return { kind: "string" };
   return { kind: description === "bool" ? "boolean" : "unknown" };

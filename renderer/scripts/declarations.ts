@@ -6,6 +6,7 @@ import {
 } from "@foxglove/schemas/internal";
 
 import { NUMBERS } from "../../engine/codecs/packed/layout";
+import { isTimeType } from "../../engine/value-type";
 import type { StructType, ValueType } from "../../extensions-sdk/api";
 import { UTILITY_SOURCES } from "./utility-sources";
 
@@ -66,7 +67,7 @@ function messageTypes(topics: readonly TypedTopic[], extraTypes: readonly TypedT
   function typeText(type: ValueType | undefined): string {
     if (!type || type.kind === "unknown") return "any";
     if (type.kind === "number") return type.primitive.endsWith("int64") ? "bigint" : "number";
-    if (type.kind === "struct") return /^(time|duration)$/.test(type.name) ? "Time" : declare(type);
+    if (type.kind === "struct") return isTimeType(type) ? "Time" : declare(type);
     if (type.kind !== "array") return type.kind;
     const { element } = type;
     return element.kind === "number"

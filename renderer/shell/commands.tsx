@@ -33,7 +33,7 @@ const seekTo = (end: "start" | "end") => () =>
   player()?.seek(usePlayback.getState().state!.span[end]);
 
 /** All that the palette, the menus and the keys can do. */
-export const COMMANDS: readonly Command[] = [
+const COMMANDS: readonly Command[] = [
   {
     id: "source.open",
     title: "Open recording…",

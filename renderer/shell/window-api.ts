@@ -1,3 +1,4 @@
+import { shortened } from "../../engine/util/text";
 import {
   APP_SUBJECT,
   FILE_INPUT_ID,
@@ -74,7 +75,7 @@ export const windowApi: WindowApi = {
   offerLink: (url) =>
     notify({
       severity: "info",
-      message: `A panel wants to open ${url.length > 300 ? `${url.slice(0, 300)}…` : url}`,
+      message: `A panel wants to open ${shortened(url, 300)}`,
       actions: [{ label: "Open in browser", run: () => void main.openLink(url) }],
     }),
 };

@@ -1,6 +1,7 @@
 import { create } from "zustand";
 
 import { messageOf } from "../../engine/problem";
+import { unusedName } from "../../engine/util/text";
 import { EMPTY_LAYOUT, parseLayout, type Layout } from "../layout/model";
 import { main } from "../main-process";
 import { addProblem } from "./problems";
@@ -87,7 +88,7 @@ export function redoLayout(): void {
 }
 
 export function renameLayout(name: string): void {
-  if (name !== useLayouts.getState().current.name) update({ name: unusedName(name) });
+  if (name !== useLayouts.getState().current.name) update({ name: unusedName(name, takenNames()) });
 }
 
 /** Fills in the current layout, unless the user has one of their own. */
@@ -98,7 +99,7 @@ export function proposeLayout(make: () => Layout): void {
 
 /** Gives the name that it got. */
 export function createLayout(wantedName: string, layout: Layout = EMPTY_LAYOUT): string {
-  const created = { id: crypto.randomUUID(), name: unusedName(wantedName), layout };
+  const created = { id: crypto.randomUUID(), name: unusedName(wantedName, takenNames()), layout };
   show(created, savedLayouts());
   update({});
   return created.name;
@@ -137,9 +138,4 @@ function update(change: Partial<NamedLayout>, history?: Partial<LayoutsState>): 
   if (useSettings.getState().layoutId !== current.id) changeSettings({ layoutId: current.id });
 }
 
-function unusedName(wanted: string): string {
-  const taken = new Set(savedLayouts().map(({ name }) => name));
-  let name = wanted;
-  for (let number = 2; taken.has(name); number++) name = `${wanted} ${number}`;
-  return name;
-}
+const takenNames = () => savedLayouts().map(({ name }) => name);

@@ -1,6 +1,7 @@
 import { Popover } from "radix-ui";
 import { useId, useRef, useState, type ComponentProps, type KeyboardEvent } from "react";
 
+import { clamp } from "../../engine/util/numbers";
 import { classes } from "./classes";
 import styles from "./Combobox.module.css";
 import { useDraft } from "./inputs";
@@ -50,7 +51,7 @@ export function Combobox({
     const chosen = suggestions[active];
     if (direction) {
       setOpen(true);
-      setActive(Math.max(0, Math.min(suggestions.length - 1, active + direction)));
+      setActive(clamp(active + direction, 0, suggestions.length - 1));
     } else if (event.key === "Enter") commit(chosen ?? draft.value);
     else if (event.key === "Tab" && chosen !== undefined) type(chosen, true);
     else return;

@@ -1,5 +1,6 @@
 import { useLayoutEffect, useRef, useState, type ComponentProps, type ReactNode } from "react";
 
+import { clamp } from "../../engine/util/numbers";
 import { classes } from "./classes";
 import { useSize } from "./use-size";
 import styles from "./VirtualList.module.css";
@@ -28,13 +29,13 @@ export function LongList(props: LongListProps) {
   const height = Math.min(TALLEST, count * rowHeight);
   // Beyond the tallest, a pixel of scrolling moves the rows by more than one.
   const gearing = height < TALLEST ? 1 : (count * rowHeight - visible) / (height - visible);
-  const top = Math.max(0, Math.min(scrollTop, height - visible));
+  const top = clamp(scrollTop, 0, height - visible);
 
   useLayoutEffect(() => {
     const element = scroller.current!;
     if (reveal === undefined || visible <= 0) return;
     const [least, most] = [(reveal + 1) * rowHeight - visible, reveal * rowHeight];
-    const wanted = Math.max(least, Math.min(most, element.scrollTop * gearing));
+    const wanted = clamp(element.scrollTop * gearing, least, most);
     element.scrollTop = Math.ceil(wanted / gearing);
     setScrollTop(element.scrollTop);
   }, [reveal, rowHeight, visible, gearing]);

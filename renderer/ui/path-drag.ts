@@ -20,10 +20,7 @@ export function draggablePath(dragged: DraggedPath) {
 }
 
 /** Makes an element take dropped topics and fields. Gives the function that ends that. */
-export function acceptPaths(
-  element: HTMLElement,
-  onDrop: (dragged: DraggedPath) => void,
-): () => void {
+function acceptPaths(element: HTMLElement, onDrop: (dragged: DraggedPath) => void): () => void {
   const listening = new AbortController();
   const on = (type: "dragover" | "dragleave" | "drop", handle?: (data: DataTransfer) => void) =>
     element.addEventListener(

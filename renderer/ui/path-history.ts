@@ -1,9 +1,10 @@
-import { bindPath, UNKNOWN, type Variables } from "../../engine/paths/bind";
+import { bindPath, type Variables } from "../../engine/paths/bind";
 import { chainSteps, evaluatePath } from "../../engine/paths/evaluate";
 import { parsePath } from "../../engine/paths/parse";
 import type { Step } from "../../engine/paths/path";
 import type { TopicTypes } from "../../engine/paths/suggest";
 import { messageOf } from "../../engine/problem";
+import { UNKNOWN } from "../../engine/value-type";
 import type { RenderState, Time, ValueType } from "../../extensions-sdk/api";
 
 type Events = NonNullable<RenderState["currentFrame"]>;

@@ -3,7 +3,7 @@ import type {
   StructType,
   ValueType,
 } from "../../../extensions-sdk/api/value-type";
-import { UNKNOWN } from "../../paths/bind";
+import { UNKNOWN } from "../../value-type";
 import { checkDepth } from "../limits";
 import { NUMBERS } from "../packed/layout";
 

@@ -1,6 +1,7 @@
 import type { NumberType, StructType, ValueType } from "../../../extensions-sdk/api/value-type";
 import { fromBase64 } from "../../util/bytes";
 import { getField, isList, isRecord, setField } from "../../util/values";
+import { isTimeType } from "../../value-type";
 
 const NON_FINITE = new Set<unknown>(["NaN", "Infinity", "-Infinity"]);
 /** How ROS 1 and ROS 2 name the parts of a time. */
@@ -9,8 +10,7 @@ const TIME_ALIASES = new Map([
   ["nsec", ["nanosec", "nsecs"]],
 ]);
 
-export const isTimeType = ({ name }: StructType) => name === "time" || name === "duration";
-export const isBytesType = (type: ValueType) =>
+const isBytesType = (type: ValueType) =>
   type.kind === "array" && type.element.kind === "number" && type.element.primitive === "uint8";
 
 /**

@@ -136,7 +136,7 @@ class Readers {
       case BASE_TYPE.object:
         return this.object(this.#schema.objects[type.index], nesting);
       case BASE_TYPE.union:
-        return { type: { kind: "unknown" }, size: 4, read: () => undefined };
+        return { type: UNKNOWN, size: 4, read: () => undefined };
       case BASE_TYPE.vector:
       case BASE_TYPE.array:
         return this.#list(type, this.#reader({ ...type, base: type.element, element: 0 }, nesting));

@@ -2,8 +2,8 @@ import type { ValueType } from "../../../extensions-sdk/api/value-type";
 import type { Schema } from "../../source/source";
 import { decodeText, fromBase64 } from "../../util/bytes";
 import { getField, isRecord, setField } from "../../util/values";
+import { containsType, UNKNOWN } from "../../value-type";
 import type { Codec } from "../codec";
-import { containsType } from "../contains-type";
 import { parseJson } from "./parse";
 import { BASE64, typeFromJsonSchema } from "./schema";
 
@@ -14,7 +14,7 @@ export function jsonCodec(schema: Schema | undefined): Codec {
   const type: ValueType =
     schema?.encoding === "jsonschema" && schema.data.length > 0
       ? typeFromJsonSchema(schema.name, JSON.parse(new TextDecoder().decode(schema.data)))
-      : { kind: "unknown" };
+      : UNKNOWN;
   const hasBytes = containsType(type, (each) => each === BASE64);
   return {
     type,

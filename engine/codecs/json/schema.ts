@@ -4,12 +4,12 @@ import type {
   Field,
   ValueType,
 } from "../../../extensions-sdk/api/value-type";
-import { getField, isRecord } from "../../util/values";
+import { getField, isRecord, recordOf } from "../../util/values";
+import { FLOAT64, UNKNOWN } from "../../value-type";
 import { checkDepth } from "../limits";
 
 /** Only `contentEncoding: base64` gives this very object. */
 export const BASE64: ArrayType = { kind: "array", element: { kind: "number", primitive: "uint8" } };
-const UNKNOWN: ValueType = { kind: "unknown" };
 
 /** What a JSON Schema says of a value's shape. Whatever it leaves open is `unknown`. */
 export function typeFromJsonSchema(name: string, root: unknown): ValueType {
@@ -30,7 +30,7 @@ export function typeFromJsonSchema(name: string, root: unknown): ValueType {
         return { kind: "boolean" };
       case "integer":
       case "number":
-        return { kind: "number", primitive: "float64" };
+        return FLOAT64;
       case "string":
         return schema.contentEncoding === "base64" ? BASE64 : { kind: "string" };
       case "array":
@@ -45,7 +45,7 @@ export function typeFromJsonSchema(name: string, root: unknown): ValueType {
   }
 
   function struct(schema: Record<string, unknown>, depth: number): ValueType {
-    const properties = Object.entries(isRecord(schema.properties) ? schema.properties : {});
+    const properties = Object.entries(recordOf(schema.properties));
     if (properties.length === 0) return UNKNOWN;
     const title = typeof schema.title === "string" ? schema.title : "";
     const isTime =

@@ -1,6 +1,6 @@
 import type { StructType } from "../../../extensions-sdk/api/value-type";
+import { containsType } from "../../value-type";
 import type { Codec, MessageReader } from "../codec";
-import { containsType } from "../contains-type";
 import { compileDecoder, compileExtractor, compileSurplus } from "../packed/compile";
 import { WIDE_TEXTS, type Layout } from "../packed/layout";
 

@@ -1,5 +1,6 @@
 import { messageOf } from "../../problem";
 import type { ByteSource } from "../../source/byte-source";
+import { Turns } from "../../util/async";
 import { viewOf } from "../../util/bytes";
 import { FileWindow } from "../file-window";
 import type { IndexOptions } from "../format";
@@ -18,13 +19,11 @@ const ALWAYS_ALLOWED_BYTES = 4 * 2 ** 30;
 const LARGEST_RATIO = 1000;
 
 /** The library has one stream, so files take turns. */
-let lastTurn: Promise<unknown> = Promise.resolve();
+const turns = new Turns();
 
 /** Unpacks a file that is compressed as a whole, which allows no random access, to a spool. */
 export function unpackZstdFile(file: ByteSource, options: IndexOptions): Promise<ByteSource> {
-  const turn = lastTurn.then(() => unpack(file, options));
-  lastTurn = turn.catch(() => undefined);
-  return turn;
+  return turns.take(() => unpack(file, options));
 }
 
 async function unpack(file: ByteSource, options: IndexOptions): Promise<ByteSource> {

@@ -10,6 +10,7 @@ import { messageOf } from "../../problem";
 import { fromTime } from "../../time";
 import { bytesOf, encodeText, viewOf } from "../../util/bytes";
 import { getField } from "../../util/values";
+import { UNKNOWN } from "../../value-type";
 import { PendingCalls } from "../calls";
 import {
   wallTime,
@@ -97,7 +98,7 @@ export class RosbridgeLink implements Link {
     this.#socket.close();
   }
 
-  #toRos(value: unknown, type: ValueType = { kind: "unknown" }): unknown {
+  #toRos(value: unknown, type = UNKNOWN): unknown {
     return withRosTimes(conform(value, type), type, this.#version ?? 2);
   }
 

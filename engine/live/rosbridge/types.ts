@@ -2,11 +2,11 @@
 import * as z from "zod";
 
 import type { ValueType } from "../../../extensions-sdk/api/value-type";
-import { isTimeType } from "../../codecs/encode/conform";
 import { primitiveType } from "../../codecs/ros/definitions";
 import { checkDepth } from "../../codecs/limits";
 import { primitiveOf, shortName, type RosVersion } from "../../codecs/ros/msg-text";
 import { getField } from "../../util/values";
+import { isTimeType, UNKNOWN } from "../../value-type";
 
 export const typedefsSchema = z.object({
   typedefs: z.array(
@@ -38,7 +38,7 @@ export function typeFromTypedefs(
     const primitive = primitiveOf(IDL_NAMES.get(name) ?? name, version);
     if (primitive) return primitiveType(primitive, version);
     const typedef = typedefs.find(({ type }) => shortName(type) === shortName(name));
-    if (!typedef) return { kind: "unknown" };
+    if (!typedef) return UNKNOWN;
     const fields = typedef.fieldnames.map((field, at) => {
       const element = resolve(typedef.fieldtypes[at] ?? "", depth + 1);
       const length = typedef.fieldarraylen[at] ?? -1;

@@ -8,7 +8,7 @@ export const { FoxgloveServer, FoxgloveClient } = createRequire(import.meta.url)
   "@foxglove/ws-protocol",
 );
 
-export const ALL_CAPABILITIES = [
+const ALL_CAPABILITIES = [
   "clientPublish",
   "services",
   "parameters",
@@ -21,7 +21,7 @@ const json = (value) => Buffer.from(JSON.stringify(value));
 const parse = (data) =>
   JSON.parse(Buffer.from(data.buffer, data.byteOffset, data.byteLength).toString());
 
-export const numberSchema = (...names) =>
+const numberSchema = (...names) =>
   JSON.stringify({
     type: "object",
     properties: Object.fromEntries(names.map((name) => [name, { type: "number" }])),

@@ -1,6 +1,6 @@
 import type { ValueType } from "../../../extensions-sdk/api/value-type";
-import { UNKNOWN } from "../../paths/bind";
 import { getField, isList, isRecord } from "../../util/values";
+import { isTimeType, UNKNOWN } from "../../value-type";
 import type { Match } from "../regex/pattern";
 
 /** As in Python, integers and floats differ: an integer is a `bigint`, a float a `number`. */
@@ -44,7 +44,7 @@ export function fieldOf(
   name: string,
 ): { name: string; type: ValueType } | undefined {
   if (type.kind !== "struct") return undefined;
-  const isTime = type.name === "time" || type.name === "duration";
+  const isTime = isTimeType(type);
   const spelled = (isTime ? TIME_FIELDS.get(name) : undefined) ?? name;
   return type.fields.find((field) => field.name === spelled);
 }

@@ -1,9 +1,9 @@
 import { useEffect, useState } from "react";
 import * as z from "zod";
 
-import { matchesWords } from "../../../engine/paths/suggest";
 import { messageOf } from "../../../engine/problem";
 import { stringifyMessage } from "../../../engine/util/json";
+import { matchesWords, shortened } from "../../../engine/util/text";
 import { Combobox } from "../../ui/Combobox";
 import { PanelToolbar } from "../../ui/PanelToolbar";
 import {
@@ -56,8 +56,7 @@ function CallService({ context }: PanelProps) {
     setOutcome(undefined);
     try {
       const json = stringifyMessage(await context.callService?.(serviceName, request), 2);
-      const text =
-        json.length > MOST_SHOWN_CHARACTERS ? `${json.slice(0, MOST_SHOWN_CHARACTERS)}…` : json;
+      const text = shortened(json, MOST_SHOWN_CHARACTERS);
       const note = `Answered in ${Math.round(performance.now() - began)} ms`;
       setOutcome({ text, failed: false, note });
     } catch (error) {

@@ -1,7 +1,7 @@
 import { Pin } from "lucide-react";
 import * as z from "zod";
 
-import { matchesWords } from "../../../engine/paths/suggest";
+import { matchesWords } from "../../../engine/util/text";
 import { IconButton } from "../../ui/Button";
 import { EmptyState } from "../../ui/EmptyState";
 import { SearchInput, Select } from "../../ui/inputs";

@@ -1,4 +1,4 @@
-import { quoteTopic } from "../../../engine/paths/parse";
+import { quoteText, quoteTopic } from "../../../engine/paths/parse";
 import { fromTime, toSeconds, type Nanos } from "../../../engine/time";
 import { getField, isList } from "../../../engine/util/values";
 import type { Time } from "../../../extensions-sdk/api";
@@ -64,7 +64,6 @@ export class Statuses {
 
 /** The message path of one of a component's values. */
 export function pathOfValue(topic: string, { hardwareId, name }: Status, key: string): string {
-  const quoted = (text: string) => `"${text.replace(/["\\]/g, "\\$&")}"`;
-  const status = `status[:]{hardware_id==${quoted(hardwareId)}}{name==${quoted(name)}}`;
-  return `${quoteTopic(topic)}.${status}.values[:]{key==${quoted(key)}}.value`;
+  const status = `status[:]{hardware_id==${quoteText(hardwareId)}}{name==${quoteText(name)}}`;
+  return `${quoteTopic(topic)}.${status}.values[:]{key==${quoteText(key)}}.value`;
 }

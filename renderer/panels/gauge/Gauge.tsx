@@ -2,6 +2,7 @@ import { Gauge as GaugeIcon } from "lucide-react";
 import * as z from "zod";
 
 import { toNumber } from "../../../engine/paths/functions";
+import { clamp } from "../../../engine/util/numbers";
 import { EmptyState } from "../../ui/EmptyState";
 import { formatNumber } from "../../ui/format";
 import { usePathDrop } from "../../ui/path-drag";
@@ -86,7 +87,7 @@ function Gauge({ context }: PanelProps) {
       <EmptyState title="This is not a number">Choose a numeric field in the settings.</EmptyState>
     );
 
-  const fraction = Math.min(1, Math.max(0, (value - minValue) / (maxValue - minValue)));
+  const fraction = clamp((value - minValue) / (maxValue - minValue), 0, 1);
   const colors = colorMode === "gradient" ? gradient : COLOR_MAPS[colorMap];
   const stops = reverse ? colors.toReversed() : colors;
   return (

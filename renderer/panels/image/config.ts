@@ -1,8 +1,9 @@
 import * as z from "zod";
 
+import { recordOf } from "../../../engine/util/values";
 import { list } from "../scene/messages/fields";
 import { DEPTH_STYLE } from "../scene/pictures/depth-style";
-import { amount, recordOf, toggle, words, type Values } from "../scene/style";
+import { amount, toggle, words, type Values } from "../scene/style";
 
 /** The state as it is saved. Each part is read through its style, so unknown keys survive. */
 export type Config = Readonly<Record<string, unknown>>;

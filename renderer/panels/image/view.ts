@@ -1,3 +1,4 @@
+import { clamp } from "../../../engine/util/numbers";
 import type { PanelExtensionContext, RenderState } from "../../../extensions-sdk/api";
 import { listenForGestures, type Spot } from "../scene/gestures";
 import { isSoftwareGl, NO_WEBGL } from "../scene/gl";
@@ -127,7 +128,7 @@ export class View {
   }
 
   #zoomAt(wanted: number, at: Spot): void {
-    const zoom = Math.max(ZOOM.least, Math.min(ZOOM.most, this.#zoom * wanted));
+    const zoom = clamp(this.#zoom * wanted, ZOOM.least, ZOOM.most);
     const factor = zoom / this.#zoom;
     const [x, y] = [at.x - this.element.clientWidth / 2, at.y - this.element.clientHeight / 2];
     this.#move(zoom, { x: x + (this.#pan.x - x) * factor, y: y + (this.#pan.y - y) * factor });

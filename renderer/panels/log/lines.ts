@@ -1,4 +1,5 @@
 import { firstIndexWhere } from "../../../engine/util/search";
+import { shortened } from "../../../engine/util/text";
 import type { Time } from "../../../extensions-sdk/api";
 import type { Line } from "./read-line";
 
@@ -43,7 +44,7 @@ export class Lines {
       this.#pages.push({ fields: new Uint32Array(PAGE_LINES * FIELD_COUNT), texts: [] });
     const page = this.#pages.at(-1)!;
     const texts = page.texts as string[];
-    const kept = text.length > LONGEST_LINE ? `${text.slice(0, LONGEST_LINE)}…` : text;
+    const kept = shortened(text, LONGEST_LINE);
     const textEnd = this.#textStart(this.end - 1) + kept.length;
     const names = [this.#nodes.numberOf(node), this.#places.numberOf(place)];
     page.fields.set([sec, nsec, level, ...names, textEnd], slot * FIELD_COUNT);

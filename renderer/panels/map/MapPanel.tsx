@@ -2,7 +2,7 @@ import { Map as MapIcon, Minus, Plus, Scan } from "lucide-react";
 import { useEffect, useLayoutEffect, useRef, useState } from "react";
 
 import { messageOf } from "../../../engine/problem";
-import { fromTime, toSeconds } from "../../../engine/time";
+import { secondsBetween } from "../../../engine/time";
 import { IconButton } from "../../ui/Button";
 import { EmptyState } from "../../ui/EmptyState";
 import { formatDuration, formatNumber } from "../../ui/format";
@@ -116,8 +116,8 @@ function MapPanel({ context }: PanelProps) {
         </div>
         {hovered && startTime ? (
           <p className={styles.note} role="tooltip">
-            {formatDuration(toSeconds(fromTime(hovered.time) - fromTime(startTime)))} at{" "}
-            {hovered.at.lat.toFixed(7)}, {hovered.at.lng.toFixed(7)}
+            {formatDuration(secondsBetween(startTime, hovered.time))} at {hovered.at.lat.toFixed(7)}
+            , {hovered.at.lng.toFixed(7)}
           </p>
         ) : (
           fault && (

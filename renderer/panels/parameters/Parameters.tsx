@@ -1,8 +1,8 @@
 import { SlidersHorizontal } from "lucide-react";
 import { useMemo, useState } from "react";
 
-import { matchesWords } from "../../../engine/paths/suggest";
 import { messageOf } from "../../../engine/problem";
+import { matchesWords } from "../../../engine/util/text";
 import type { ParameterValue } from "../../../extensions-sdk/api";
 import { EmptyState } from "../../ui/EmptyState";
 import { SearchInput, Switch } from "../../ui/inputs";

@@ -1,5 +1,6 @@
 import { stringifyExact } from "../../../engine/codecs/encode/json";
 import { parseJson } from "../../../engine/codecs/json/parse";
+import { attempt } from "../../../engine/problem";
 
 export function kindOf(value: unknown): string {
   if (value instanceof Uint8Array) return "bytes";
@@ -19,7 +20,7 @@ export function fromText(text: string, current: unknown): unknown {
   const kind = kindOf(current);
   if (kind === "string") return text;
   if (kind === "date" && !Number.isNaN(Date.parse(text))) return new Date(text);
-  const value = attempt(text) ?? attemptNumber(text);
+  const value = attempt(() => parseJson(text)) ?? attemptNumber(text);
   if (kind === "bytes" && Array.isArray(value) && value.every((it) => it === (it & 0xff)))
     return Uint8Array.from(value);
   if (
@@ -42,14 +43,6 @@ const EXPECTED: Partial<Record<string, string>> = {
   object: "Enter a JSON object",
   date: "Enter a date",
 };
-
-function attempt(text: string): unknown {
-  try {
-    return parseJson(text);
-  } catch {
-    return undefined;
-  }
-}
 
 /** JSON has no `.5` or `+1`. */
 const attemptNumber = (text: string) => (text.trim() === "" ? undefined : Number(text));

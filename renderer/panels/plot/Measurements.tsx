@@ -1,5 +1,6 @@
 import { useCallback, type PointerEvent } from "react";
 
+import { clamp } from "../../../engine/util/numbers";
 import type { Series, SeriesRange } from "../../../extensions-sdk/api";
 import { trackDrag } from "../../ui/drag";
 import { formatNumber } from "../../ui/format";
@@ -26,7 +27,7 @@ export function RulerHandles({ rulers, range, onChange }: RulerHandlesProps) {
   return rulers.map((time, index) => {
     const name = index === 0 ? "A" : "B";
     function moveTo(fraction: number): void {
-      const moved = valueAt(range, Math.min(1, Math.max(0, fraction)));
+      const moved = valueAt(range, clamp(fraction, 0, 1));
       onChange(index === 0 ? [moved, rulers[1]] : [rulers[0], moved]);
     }
     function onPointerDown(press: PointerEvent): void {

@@ -1,3 +1,4 @@
+import { clamp } from "../../../engine/util/numbers";
 import type { SeriesCurve } from "../../../extensions-sdk/api";
 import type { LineStyle } from "./config";
 import type { Raster } from "./raster";
@@ -37,7 +38,7 @@ export function drawLine(
 ): () => void {
   const { x: xs, y: ys } = curve;
   const ink = raster.inkOf(color);
-  const thickness = Math.min(20, Math.max(0.5, lineSize)) * devicePixelRatio;
+  const thickness = clamp(lineSize, 0.5, 20) * devicePixelRatio;
   const radius = thickness / 2 + 1.25 * devicePixelRatio;
   const isSparse = style !== "reference" && xs.length * DOT_SPACING * devicePixelRatio < width;
   // A curve through time that turns back on itself has no columns.

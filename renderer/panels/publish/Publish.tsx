@@ -1,8 +1,8 @@
 import { useEffect, useState } from "react";
 import * as z from "zod";
 
-import { matchesWords } from "../../../engine/paths/suggest";
 import { messageOf } from "../../../engine/problem";
+import { matchesWords } from "../../../engine/util/text";
 import type { PanelExtensionContext, ValueType } from "../../../extensions-sdk/api";
 import { Combobox } from "../../ui/Combobox";
 import { PanelToolbar } from "../../ui/PanelToolbar";

@@ -1,8 +1,9 @@
 import { ChevronDown, ChevronRight, Copy } from "lucide-react";
 
-import { formatSeconds, fromTime, isTime } from "../../../engine/time";
+import { formatSeconds, fromTime, isFiniteTime, isTime } from "../../../engine/time";
 import { stringifyMessage } from "../../../engine/util/json";
-import { isList, isRecord } from "../../../engine/util/values";
+import { shortened } from "../../../engine/util/text";
+import { isList, isRecord, recordOf } from "../../../engine/util/values";
 import type { ValueType } from "../../../extensions-sdk/api";
 import { IconButton } from "../../ui/Button";
 import { formatNumber, plural } from "../../ui/format";
@@ -31,8 +32,7 @@ function exactText(value: unknown, type?: ValueType): string {
 
 /** One line about a value with parts. */
 function summarize(value: unknown): string {
-  if (isTime(value) && Number.isFinite(value.sec + value.nsec))
-    return formatSeconds(fromTime(value));
+  if (isFiniteTime(value)) return formatSeconds(fromTime(value));
   const brief = (part: unknown) => {
     if (typeof part === "number") return formatNumber(part, 4);
     return typeof part === "object" && part !== null ? "…" : String(part).slice(0, 40);
@@ -44,13 +44,13 @@ function summarize(value: unknown): string {
     );
     return `[${first.join(", ")}${value.length > PREVIEWED_PARTS ? `, …] ${plural(value.length, "item")}` : "]"}`;
   }
-  const fields = Object.entries(isRecord(value) ? value : {}).slice(0, PREVIEWED_PARTS);
+  const fields = Object.entries(recordOf(value)).slice(0, PREVIEWED_PARTS);
   return `{${fields.map(([name, part]) => `${name}: ${brief(part)}`).join(", ")}}`;
 }
 
 function Scalar({ value, type }: { readonly value: unknown; readonly type: ValueType }) {
   if (typeof value === "string") {
-    const text = value.length > LONGEST_TEXT ? `${value.slice(0, LONGEST_TEXT)}…` : value;
+    const text = shortened(value, LONGEST_TEXT);
     return (
       <span className={styles.text} title={text}>
         {JSON.stringify(text)}

@@ -1,6 +1,6 @@
-import { UNKNOWN } from "../../../engine/paths/bind";
-import { quoteField } from "../../../engine/paths/parse";
+import { quoteField, quoteText } from "../../../engine/paths/parse";
 import { getField, isList, isRecord, type List } from "../../../engine/util/values";
+import { UNKNOWN } from "../../../engine/value-type";
 import type { ValueType } from "../../../extensions-sdk/api";
 
 /** One value of a message, with what it was before where messages are compared. */
@@ -119,7 +119,7 @@ function selectorFor(list: List, index: number): string {
     const id = getField(list[index], name);
     if (!["string", "number", "bigint"].includes(typeof id) || id === "") continue;
     if (Array.from(list).filter((element) => getField(element, name) === id).length > 1) continue;
-    return `[:]{${name}==${typeof id === "string" ? `"${id.replace(/["\\]/g, "\\$&")}"` : String(id)}}`;
+    return `[:]{${name}==${typeof id === "string" ? quoteText(id) : String(id)}}`;
   }
   return `[${index}]`;
 }

@@ -1,6 +1,7 @@
 // A layer's settings are declared once, for reading them from a layout and for the editor.
 import { vector, type Vector } from "../../../engine/transforms/pose";
-import { getField, isRecord } from "../../../engine/util/values";
+import { clamp } from "../../../engine/util/numbers";
+import { getField, recordOf } from "../../../engine/util/values";
 import type { SettingsTreeField, SettingsTreeFields } from "../../../extensions-sdk/api";
 import { parseColor } from "./colors";
 import type { Color } from "./messages/fields";
@@ -23,8 +24,7 @@ export function amount<Fallback extends number | undefined>(
   limits: { min?: number; max?: number; step?: number } = { min: 0, step: 0.1 },
 ): Setting<number | Fallback> {
   const { min = -Infinity, max = Infinity } = limits;
-  const read = (saved: unknown) =>
-    isNumber(saved) ? Math.max(min, Math.min(max, saved)) : fallback;
+  const read = (saved: unknown) => (isNumber(saved) ? clamp(saved, min, max) : fallback);
   return {
     read,
     field: (saved) => ({
@@ -137,7 +137,7 @@ export function nameField(
 }
 
 export const getIn = (saved: unknown, ...path: string[]) => path.reduce(getField, saved);
-export const recordOf = (saved: unknown) => (isRecord(saved) ? saved : {});
+
 export const isSwitchedOn = (saved: unknown) => getField(saved, "visible") === true;
 
 /** The one top-level key that changes when a nested value is set. All beside it is kept. */

@@ -2,7 +2,7 @@ import { Info } from "lucide-react";
 import * as z from "zod";
 
 import { quoteTopic } from "../../../engine/paths/parse";
-import { fromTime, toSeconds } from "../../../engine/time";
+import { fromTime, secondsBetween, toSeconds } from "../../../engine/time";
 import { classes } from "../../ui/classes";
 import { EmptyState } from "../../ui/EmptyState";
 import { formatCount, formatDateTime, formatDuration, formatNumber } from "../../ui/format";
@@ -59,7 +59,7 @@ function SourceInfo({ context }: PanelProps) {
   }
 
   const [start, end] = [startTime, endTime].map((time) => time && toSeconds(fromTime(time)));
-  const seconds = startTime && endTime ? toSeconds(fromTime(endTime) - fromTime(startTime)) : 0;
+  const seconds = startTime && endTime ? secondsBetween(startTime, endTime) : 0;
   const rows = topics
     .map((topic) => ({ ...topic, count: source.messageCounts.get(topic.name) ?? 0 }))
     .filter(({ count }) => showEmptyTopics || source.isLive || count > 0)

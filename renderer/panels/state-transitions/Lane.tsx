@@ -1,5 +1,6 @@
 import { memo } from "react";
 
+import { clamp } from "../../../engine/util/numbers";
 import type { SeriesPoints, SeriesRange } from "../../../extensions-sdk/api";
 import { seriesColor } from "../../ui/series-colors";
 import { fractionOf } from "../time-axis/ranges";
@@ -39,7 +40,7 @@ interface LaneProps {
 
 /** The colours are one gradient, since there may be a change at every pixel. */
 export const Lane = memo(function Lane({ name, stretches, range, width }: LaneProps) {
-  const pixelOf = (time: number) => Math.min(1, Math.max(0, fractionOf(range, time))) * width;
+  const pixelOf = (time: number) => clamp(fractionOf(range, time), 0, 1) * width;
   const placed = stretches.map((each) => ({
     ...each,
     left: pixelOf(each.start),

@@ -3,6 +3,7 @@ import { useCallback, useMemo, useRef } from "react";
 import * as z from "zod";
 
 import { isQuantity } from "../../../engine/paths/bind";
+import { secondsBetween } from "../../../engine/time";
 import type { Series, SeriesRange } from "../../../extensions-sdk/api";
 import { IconButton } from "../../ui/Button";
 import { EmptyState } from "../../ui/EmptyState";
@@ -28,7 +29,7 @@ import {
   timeAxisFields,
   timeAxisShape,
 } from "../time-axis/config";
-import { secondsBetween, useCursors } from "../time-axis/cursors";
+import { useCursors } from "../time-axis/cursors";
 import { Tooltip, type Spot } from "../time-axis/Overlay";
 import { lengthOf, percentOf, valueAt } from "../time-axis/ranges";
 import { SeriesNotice } from "../time-axis/SeriesNotice";

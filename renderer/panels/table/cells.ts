@@ -1,4 +1,4 @@
-import { formatSeconds, fromTime, isTime } from "../../../engine/time";
+import { formatSeconds, fromTime, isFiniteTime, isTime } from "../../../engine/time";
 import { getField, isList, isRecord } from "../../../engine/util/values";
 import { formatNumber, plural } from "../../ui/format";
 
@@ -37,8 +37,7 @@ export function textOf(value: unknown): string {
   if (typeof value === "number") return formatNumber(value, 9);
   if (typeof value === "string") return value;
   if (typeof value === "bigint" || typeof value === "boolean") return String(value);
-  if (isTime(value) && Number.isFinite(value.sec + value.nsec))
-    return formatSeconds(fromTime(value));
+  if (isFiniteTime(value)) return formatSeconds(fromTime(value));
   if (isList(value)) return plural(value.length, "item");
   return isRecord(value) ? plural(Object.keys(value).length, "field") : "";
 }
@@ -47,7 +46,7 @@ const collator = new Intl.Collator("en", { numeric: true });
 
 function sortKey(value: unknown): number | bigint | string | undefined {
   if (typeof value === "bigint" || typeof value === "string") return value;
-  if (isTime(value) && Number.isFinite(value.sec + value.nsec)) return fromTime(value);
+  if (isFiniteTime(value)) return fromTime(value);
   const number = isList(value) ? value.length : isRecord(value) ? NaN : Number(value ?? NaN);
   return Number.isNaN(number) ? undefined : number;
 }

@@ -2,6 +2,7 @@ import { Box, LocateFixed, MapPin, Ruler, Square } from "lucide-react";
 import { useEffect, useMemo, useRef, useState } from "react";
 
 import { messageOf } from "../../../engine/problem";
+import { recordOf } from "../../../engine/util/values";
 import { IconButton } from "../../ui/Button";
 import { EmptyState } from "../../ui/EmptyState";
 import { usePathDrop } from "../../ui/path-drag";
@@ -17,7 +18,7 @@ import { drawableInputs, topicPlans } from "../scene/layers";
 import { inputsOf } from "../scene/messages/schemas";
 import styles from "../scene/Overlay.module.css";
 import { ProblemChip } from "../scene/ProblemChip";
-import { changeAt, readStyle, recordOf } from "../scene/style";
+import { changeAt, readStyle } from "../scene/style";
 import { useSnapshot } from "../scene/use-snapshot";
 import { WORLD_FIELDS } from "../scene/world";
 import { performAction } from "./actions";

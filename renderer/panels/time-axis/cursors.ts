@@ -1,8 +1,8 @@
 import { useState } from "react";
 import { createStore } from "zustand";
 
-import { fromTime, toSeconds } from "../../../engine/time";
-import type { RenderState, Time } from "../../../extensions-sdk/api";
+import { fromTime, secondsBetween, toSeconds } from "../../../engine/time";
+import type { RenderState } from "../../../extensions-sdk/api";
 
 /** What moves every frame, in seconds from the start. Only the parts that show it subscribe. */
 export interface Cursors {
@@ -10,8 +10,6 @@ export interface Cursors {
   /** The time under the pointer, here or elsewhere in the app. */
   readonly preview?: number;
 }
-
-export const secondsBetween = (from: Time, to: Time) => toSeconds(fromTime(to) - fromTime(from));
 
 /** A store of the cursors, with the `perFrame` argument of `useRenderState` that keeps it. */
 export function useCursors() {

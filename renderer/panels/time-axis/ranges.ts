@@ -1,3 +1,4 @@
+import { clamp } from "../../../engine/util/numbers";
 import type { SeriesRange } from "../../../extensions-sdk/api";
 
 const NARROWEST_SECONDS = 1e-6;
@@ -28,7 +29,7 @@ export function panned(range: SeriesRange, fraction: number): SeriesRange {
 export function within(range: SeriesRange, whole: SeriesRange): SeriesRange | undefined {
   const length = lengthOf(range);
   if (length >= lengthOf(whole)) return undefined;
-  const start = Math.min(Math.max(range.start, whole.start), whole.end - length);
+  const start = clamp(range.start, whole.start, whole.end - length);
   return { start, end: start + length };
 }
 

@@ -1,7 +1,7 @@
 import { useMemo, useRef, useState } from "react";
 import { useStore, type StoreApi } from "zustand";
 
-import { fromSeconds, fromTime, toSeconds, toTime } from "../../../engine/time";
+import { fromSeconds, fromTime, secondsBetween, toSeconds, toTime } from "../../../engine/time";
 import type {
   PanelExtensionContext,
   RenderState,
@@ -9,7 +9,7 @@ import type {
   SeriesRange,
 } from "../../../extensions-sdk/api";
 import type { TimeAxisConfig } from "./config";
-import { secondsBetween, type Cursors } from "./cursors";
+import type { Cursors } from "./cursors";
 import { within, withRoomToGrow, type ChangeRange } from "./ranges";
 import type { Entries } from "./use-series";
 

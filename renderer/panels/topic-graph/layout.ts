@@ -1,6 +1,6 @@
 import dagre from "@dagrejs/dagre";
 
-import { matchesWords } from "../../../engine/paths/suggest";
+import { matchesWords } from "../../../engine/util/text";
 import type { ConnectionGraph } from "../../../extensions-sdk/api";
 
 export interface Filter {

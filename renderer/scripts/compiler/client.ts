@@ -1,4 +1,5 @@
 import { connect, type Remote } from "../../../engine/rpc/rpc";
+import { Turns } from "../../../engine/util/async";
 import type { CompilerApi } from "./protocol";
 
 /** Types can loop too. */
@@ -8,7 +9,7 @@ const IDLE_MS = 30_000;
 
 let running: { readonly call: Remote<CompilerApi>; stop(): void } | undefined;
 let idleTimer: ReturnType<typeof setTimeout> | undefined;
-let queue: Promise<unknown> = Promise.resolve();
+const turns = new Turns();
 
 function start() {
   const worker = new Worker("/script-compiler.js", { name: "script compiler" });
@@ -30,7 +31,7 @@ export function warmCompiler(): void {
 export function withCompiler<Result>(
   work: (compiler: Remote<CompilerApi>) => Promise<Result>,
 ): Promise<Result> {
-  const turn = queue.then(async () => {
+  return turns.take(async () => {
     clearTimeout(idleTimer);
     const compiler = (running ??= start());
     const overdue = setTimeout(() => compiler.stop(), LONGEST_CALL_MS);
@@ -41,6 +42,4 @@ export function withCompiler<Result>(
       idleTimer = setTimeout(() => running?.stop(), IDLE_MS);
     }
   });
-  queue = turn.catch(() => undefined);
-  return turn;
 }

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 
-import { typeName, pathsBelow } from "../../../engine/paths/suggest";
+import { pathsBelow } from "../../../engine/paths/suggest";
+import { typeName } from "../../../engine/value-type";
 import { typescriptLibrary } from "../../../scripts/text-imports.js";
 import { allCommonTypes } from "../common-types";
 import { createCompiler } from "./compiler";

@@ -1,6 +1,6 @@
 import ts from "typescript";
 
-import { UNKNOWN } from "../../../engine/paths/bind";
+import { UNKNOWN } from "../../../engine/value-type";
 import { commonTypesIn } from "../common-types";
 import { declarationFiles, SCRIPT_PATH, type TypedTopic } from "../declarations";
 import { moduleName, MODULE_NAMES } from "../modules";

@@ -1,7 +1,7 @@
 import ts from "typescript";
 
 import { NUMBERS } from "../../../engine/codecs/packed/layout";
-import { UNKNOWN } from "../../../engine/paths/bind";
+import { UNKNOWN } from "../../../engine/value-type";
 import type { NumberPrimitive, ValueType } from "../../../extensions-sdk/api";
 
 /** What lies deeper, or beyond this many types, is left unknown: it still plots, without autocomplete. */

@@ -2,6 +2,7 @@ import { FileCode, Save } from "lucide-react";
 import { useMemo, useRef, useState } from "react";
 import * as z from "zod";
 
+import { unusedName } from "../../../engine/util/text";
 import { CodeEditor, type CodeEditorHandle } from "../../editor/CodeEditor";
 import { loadMonaco, type Monaco } from "../../editor/load-monaco";
 import { useModel } from "../../editor/use-model";
@@ -54,10 +55,8 @@ function UserScripts({ context, monaco }: PanelProps & { readonly monaco: Monaco
 
   function create(wanted: string, sourceCode: string): void {
     const id = crypto.randomUUID();
-    let name = wanted;
-    for (let number = 2; scripts.some((each) => each.name === name); number++)
-      name = `${wanted} ${number}`;
-    saveScript(id, { name, sourceCode });
+    const taken = scripts.map(({ name }) => name);
+    saveScript(id, { name: unusedName(wanted, taken), sourceCode });
     select(id);
   }
 

@@ -1,3 +1,4 @@
+import { shortened } from "../../../engine/util/text";
 import { isList } from "../../../engine/util/values";
 
 const LONGEST_LINE = 2000;
@@ -6,8 +7,7 @@ const LONGEST_LIST = 50;
 /** One line for a call of `log`. Throws where a value is or holds a function. */
 export function logText(values: readonly unknown[]): string {
   const parts = values.map((value) => (typeof value === "string" ? value : describe(value, [])));
-  const line = parts.join(" ");
-  return line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}…` : line;
+  return shortened(parts.join(" "), LONGEST_LINE);
 }
 
 function describe(value: unknown, ancestors: readonly unknown[]): string {

@@ -1,9 +1,9 @@
 import { useEffect, useRef, useState } from "react";
 
-import { matchesWords } from "../../../engine/paths/suggest";
 import { originOf } from "../../../engine/playback/state";
 import { messageOf } from "../../../engine/problem";
 import type { TimeSpan } from "../../../engine/source/source";
+import { matchesWords } from "../../../engine/util/text";
 import { saveClip } from "../../state/clips";
 import { closeDialog } from "../../state/shell";
 import { usePlayback, useSource } from "../../state/source";

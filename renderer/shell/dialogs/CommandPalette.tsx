@@ -1,6 +1,6 @@
 import { useId, useMemo, useState, type KeyboardEvent } from "react";
 
-import { matchesWords } from "../../../engine/paths/suggest";
+import { matchesWords } from "../../../engine/util/text";
 import { main } from "../../main-process";
 import { savedLayouts, selectLayout } from "../../state/layouts";
 import { notifyError } from "../../state/notices";

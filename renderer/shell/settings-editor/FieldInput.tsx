@@ -1,4 +1,4 @@
-import { matchesWords } from "../../../engine/paths/suggest";
+import { matchesWords } from "../../../engine/util/text";
 import type { SettingsTreeField } from "../../../extensions-sdk/api";
 import { Combobox } from "../../ui/Combobox";
 import {

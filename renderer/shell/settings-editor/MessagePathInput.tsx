@@ -1,7 +1,8 @@
 import { useMemo } from "react";
 
 import { topicOfPath } from "../../../engine/paths/parse";
-import { typeName, type TypedPath } from "../../../engine/paths/suggest";
+import type { TypedPath } from "../../../engine/paths/suggest";
+import { typeName } from "../../../engine/value-type";
 import type { SettingsTreeField } from "../../../extensions-sdk/api";
 import { useLayouts } from "../../state/layouts";
 import { useSource } from "../../state/source";

@@ -1,4 +1,4 @@
-import { matchesWords } from "../../../engine/paths/suggest";
+import { matchesWords } from "../../../engine/util/text";
 import type { SettingsTreeChildren, SettingsTreeNode } from "../../../extensions-sdk/api";
 
 export type NodeEntry = readonly [key: string, node: SettingsTreeNode];

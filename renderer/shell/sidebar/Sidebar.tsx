@@ -8,6 +8,7 @@ import {
   Variable,
 } from "lucide-react";
 
+import { clamp } from "../../../engine/util/numbers";
 import { listProblems, useProblems } from "../../state/problems";
 import { changeSettings, useSettings } from "../../state/settings";
 import { IconButton } from "../../ui/Button";
@@ -32,7 +33,7 @@ const TABS = [
 ];
 
 const RAIL_WIDTH = 40;
-const clampWidth = (width: number) => Math.round(Math.min(640, Math.max(220, width)));
+const clampWidth = (width: number) => Math.round(clamp(width, 220, 640));
 
 export function Sidebar() {
   const open = useSettings(({ sidebar }) => TABS.find(({ id }) => id === sidebar));

@@ -2,9 +2,11 @@ import { ChevronDown, ChevronRight, Copy, ListTree } from "lucide-react";
 import { useCallback, useMemo, useState } from "react";
 
 import { quoteTopic } from "../../../engine/paths/parse";
-import { matchesWords, pathsBelow, typeName, type TypedPath } from "../../../engine/paths/suggest";
+import { pathsBelow, type TypedPath } from "../../../engine/paths/suggest";
 import type { TopicInfo } from "../../../engine/session/api";
 import { toSeconds } from "../../../engine/time";
+import { matchesWords } from "../../../engine/util/text";
+import { typeName } from "../../../engine/value-type";
 import { usePlayback, useSource } from "../../state/source";
 import { IconButton } from "../../ui/Button";
 import { EmptyState } from "../../ui/EmptyState";

@@ -2,6 +2,7 @@ import type { VariableValue } from "@foxglove/extension";
 import { Plus, Trash2, Variable } from "lucide-react";
 import { useState } from "react";
 
+import { unusedName } from "../../../engine/util/text";
 import { useLayouts } from "../../state/layouts";
 import { notify } from "../../state/notices";
 import { renameVariable, setVariable } from "../../state/variables";
@@ -24,8 +25,7 @@ export function VariablesTab() {
   const [renaming, setRenaming] = useState<string>();
 
   function add(): void {
-    let name = "variable";
-    for (let number = 2; Object.hasOwn(variables, name); number++) name = `variable${number}`;
+    const name = unusedName("variable", Object.keys(variables), "");
     setVariable(name, 0);
     setRenaming(name);
   }

@@ -2,6 +2,7 @@ import { useRef, type PointerEvent as ReactPointerEvent } from "react";
 
 import { originOf } from "../../../engine/playback/state";
 import { fromSeconds, toSeconds, type Nanos } from "../../../engine/time";
+import { clamp } from "../../../engine/util/numbers";
 import { usePreview } from "../../state/panels";
 import { useSettings } from "../../state/settings";
 import { player, usePlayback } from "../../state/source";
@@ -26,7 +27,7 @@ export function Scrubber() {
 
   function timeAt({ clientX }: { clientX: number }): Nanos {
     const { left, width } = track.current!.getBoundingClientRect();
-    const fraction = Math.min(1, Math.max(0, (clientX - left) / width));
+    const fraction = clamp((clientX - left) / width, 0, 1);
     return start + BigInt(Math.round(fraction * length));
   }
 

@@ -1,6 +1,6 @@
 // How the fields of points and cells become colours.
 import { viewOf } from "../../../../engine/util/bytes";
-import { getField } from "../../../../engine/util/values";
+import { getField, recordOf } from "../../../../engine/util/values";
 import type { SettingsTreeFields } from "../../../../extensions-sdk/api";
 import { colorMapStops, paintValues, rampOf, rangeOf, type ValueRange } from "../colors";
 import { fieldNamed, readerOf, TYPE_SIZES, type Field, type Packed } from "../messages/packed";
@@ -11,7 +11,6 @@ import {
   nameField,
   paint,
   readStyle,
-  recordOf,
   styleFields,
   words,
 } from "../style";

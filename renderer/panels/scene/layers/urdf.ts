@@ -1,5 +1,6 @@
 import { messageOf } from "../../../../engine/problem";
 import { textOf } from "../../../../engine/util/bytes";
+import { recordOf } from "../../../../engine/util/values";
 import type { MessageEvent, SettingsTreeNode } from "../../../../extensions-sdk/api";
 import type { Figure } from "../drawing/drawing";
 import { resolveAddress } from "../drawing/models";
@@ -7,7 +8,7 @@ import type { LayerHost } from "../layer";
 import { text } from "../messages/fields";
 import { findInput, topicsOf, type Input, type Kind } from "../messages/schemas";
 import { poseJoints, readJointStates, readUrdf, type Robot } from "../messages/urdf";
-import { choice, nameField, paint, readStyle, recordOf, styleFields, words } from "../style";
+import { choice, nameField, paint, readStyle, styleFields, words } from "../style";
 import { FigureLayer } from "./figure-layer";
 
 const STYLE = {

@@ -15,7 +15,7 @@ export const TYPE_SIZES = {
 export type NumberType = keyof typeof TYPE_SIZES;
 
 /** Both count from 1, but ROS puts the signed types first. */
-export const FOXGLOVE_TYPES = Object.keys(TYPE_SIZES) as NumberType[];
+const FOXGLOVE_TYPES = Object.keys(TYPE_SIZES) as NumberType[];
 const ROS_TYPES: NumberType[] = [
   "Int8",
   "Uint8",

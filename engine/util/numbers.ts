@@ -1,0 +1,4 @@
+/** Where the limits cross, `least` wins. NaN stays NaN. */
+export function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, value));
+}
