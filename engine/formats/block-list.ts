@@ -1,4 +1,3 @@
-import { messageOf, type Problem } from "../problem";
 import { sliceByTime, sortByTime, type MessageBatch } from "../source/batch";
 import type { Block } from "../source/block";
 import type { ByteSource } from "../source/byte-source";
@@ -109,32 +108,4 @@ function clusters(times: BigInt64Array): TimeSpan[] {
 function within({ start, end }: TimeSpan, unpack: Block["unpack"]): Block["unpack"] {
   return async (bytes, options) =>
     sliceByTime(sortByTime(await unpack(bytes, options)), start, end);
-}
-
-export function scanStopped(file: ByteSource, offset: number, cause: unknown): Problem {
-  return {
-    severity: "warning",
-    message: `${file.name}: the readable data ends at offset ${offset} of ${file.size}: ${messageOf(cause)}`,
-    hint: "Everything before that is kept",
-  };
-}
-
-export function partSkipped(
-  file: ByteSource,
-  part: string,
-  offset: number,
-  cause: unknown,
-): Problem {
-  return {
-    severity: "error",
-    message: `${file.name}: the ${part} at offset ${offset} was skipped: ${messageOf(cause)}`,
-  };
-}
-
-export function indexRebuilt(file: ByteSource, reason: string): Problem {
-  return {
-    severity: "warning",
-    message: `${file.name} had to be scanned: ${reason}`,
-    hint: '"sightline convert" writes a copy that opens at once',
-  };
 }

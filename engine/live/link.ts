@@ -9,7 +9,7 @@ import type { RobotCapabilities } from "./robot";
 
 /** Its id is the link's own, and means nothing to the next link. */
 export type RemoteChannel = Omit<Channel, "messageCount">;
-export type Parameters = ReadonlyMap<string, ParameterValue>;
+export type ParameterValues = ReadonlyMap<string, ParameterValue>;
 
 export interface ServerDescription {
   readonly profile?: string;
@@ -54,7 +54,7 @@ export interface LinkListener {
   message(channelId: number, time: Nanos, data: Uint8Array): void;
   time(time: Nanos): void;
   services(services: readonly Service[]): void;
-  parameters(parameters: Parameters): void;
+  parameters(parameters: ParameterValues): void;
   graph(graph: ConnectionGraph): void;
   playback(state: ServerPlayback): void;
   /** Shows a problem under an id for as long as this link lasts, or takes it away. */

@@ -5,11 +5,11 @@ import type { MessageQuery, Source, SourceInfo } from "../source/source";
 import type { Nanos } from "../time";
 import { nextTask, Notifier } from "../util/async";
 import { LruCache } from "../util/lru-cache";
-import { unionOf } from "../util/sets";
 import { DEFAULT_LIMITS, LiveBuffer, type BufferLimits } from "./buffer";
 import { LiveChannels, SMALLEST_JUMP, type Stream } from "./channels";
 import { Controls } from "./control";
 import { findDefinition, type Definition } from "./definitions";
+import { Demands, type Demand } from "./demands";
 import type {
   LinkListener,
   OpenLink,
@@ -27,8 +27,6 @@ const SEAL_MS = 25;
 /** In a flood, fewer frames leave the processor to the socket. */
 const FLOOD = { messagesPerSecond: 5000, sealMs: 35 };
 const REPORT_MS = 1000;
-/** A subscription outlasts its last user by this, so a panel that starts again leaves no gap. */
-const LINGER_MS = 1000;
 /** How long a server has, after its greeting, to name its first channels. */
 const FIRST_CHANNELS_MS = 500;
 /** A reader of the whole buffer lets the socket be drained this often. */
@@ -56,7 +54,7 @@ export class LiveSource implements Source {
   readonly #channels = new LiveChannels();
   readonly #meter = new TrafficMeter();
   readonly #observers = new Set<LiveObserver>();
-  readonly #demands = new Map<object, ReadonlySet<number> | "all">();
+  readonly #demands = new Demands(() => this.#subscribe());
   readonly #problems = new Map<string, Problem>();
   readonly #changed = new Notifier();
   readonly #reporting = setInterval(() => this.#report(), REPORT_MS);
@@ -113,19 +111,8 @@ export class LiveSource implements Source {
   }
 
   /** Says which channels someone is using. Only those that anyone uses are subscribed to. */
-  demand(user: object, channelIds: ReadonlySet<number> | "all" | undefined): void {
-    const before = this.#demands.get(user);
-    if (before) {
-      const lingering = {};
-      this.#demands.set(lingering, before);
-      setTimeout(() => {
-        this.#demands.delete(lingering);
-        this.#subscribe();
-      }, LINGER_MS);
-    }
-    if (channelIds) this.#demands.set(user, channelIds);
-    else this.#demands.delete(user);
-    this.#subscribe();
+  demand(user: object, channelIds: Demand | undefined): void {
+    this.#demands.set(user, channelIds);
   }
 
   // eslint-disable-next-line @typescript-eslint/require-await -- the buffer is in memory
@@ -301,11 +288,8 @@ export class LiveSource implements Source {
   }
 
   #subscribe(): void {
-    const demands = [...this.#demands.values()];
-    const ids = unionOf(demands.filter((each) => each !== "all"));
-    const wantsAll = demands.includes("all");
     const { link } = this.#connection;
-    if (link) this.#channels.subscribe(link, (id) => wantsAll || ids.has(id));
+    if (link) this.#channels.subscribe(link, this.#demands.wanted());
   }
 
   #listChannels(): void {

@@ -26,7 +26,10 @@ export async function recordLive(source: LiveSource, options: RecordOptions, sin
   function enqueue(batch: MessageBatch): void {
     if (batch.count === 0 || signal.aborted) return;
     if (queuedBytes > MOST_UNWRITTEN_BYTES) source.countDropped(batch.count);
-    else queuedBytes += retainedBytes(queue[queue.push(batch) - 1]!);
+    else {
+      queue.push(batch);
+      queuedBytes += retainedBytes(batch);
+    }
     changed.notify();
   }
 

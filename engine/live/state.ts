@@ -1,6 +1,6 @@
 import type { ConnectionGraph, ConnectionState, Service } from "../../extensions-sdk/api/live";
 import type { Problem } from "../problem";
-import type { Parameters } from "./link";
+import type { ParameterValues } from "./link";
 
 export interface Traffic {
   readonly messagesPerSecond: number;
@@ -18,6 +18,6 @@ export interface LiveState {
   readonly problems: readonly Problem[];
   readonly traffic?: Traffic;
   readonly services?: readonly Service[];
-  readonly parameters?: Parameters;
+  readonly parameters?: ParameterValues;
   readonly graph?: ConnectionGraph;
 }

@@ -17,6 +17,13 @@ export function guardWith(schemas: Readonly<Record<string, z.ZodType<readonly un
   };
 }
 
+/** As the schema's `parse`, but with an error that a user can read. */
+export function parseWith<Value>(schema: z.ZodType<Value>, value: unknown): Value {
+  const result = schema.safeParse(value);
+  if (!result.success) throw new Error(describeIssue(result.error));
+  return result.data;
+}
+
 /** The first fault, on one line. */
 export function describeIssue({ issues: [issue] }: z.ZodError): string {
   const where = issue?.path.length ? ` at ${toDotPath(issue.path)}` : "";

@@ -22,11 +22,11 @@ export async function writeClip(
   port: Port,
   report: ReportProblem,
 ): Promise<number> {
-  const sink = connect<ClipSink>(port, {});
   const channels = source.info.channels.filter(
     ({ topic }) => request.topics?.includes(topic) ?? true,
   );
   let progress = 0;
+  const sink = sinkOn(port, () => progress);
   try {
     return await writeMcap(
       source,
@@ -37,7 +37,7 @@ export async function writeClip(
         report,
         onProgress: (fraction) => (progress = fraction),
       },
-      { write: (bytes) => sink.call.write(moving(bytes, bytes.buffer as ArrayBuffer), progress) },
+      sink,
     );
   } finally {
     sink.close();
@@ -46,8 +46,15 @@ export async function writeClip(
 
 /** Records a live source to the sink on a port, until the signal. Gives its message count. */
 export async function recordTo(source: LiveSource, port: Port, signal: AbortSignal) {
+  const sink = sinkOn(port);
+  return await recordLive(source, { signal }, sink).finally(sink.close);
+}
+
+function sinkOn(port: Port, progress = () => 0) {
   const sink = connect<ClipSink>(port, {});
-  const write = (bytes: Uint8Array) =>
-    sink.call.write(moving(bytes, bytes.buffer as ArrayBuffer), 0);
-  return await recordLive(source, { signal }, { write }).finally(() => sink.close());
+  return {
+    write: (bytes: Uint8Array) =>
+      sink.call.write(moving(bytes, bytes.buffer as ArrayBuffer), progress()),
+    close: () => sink.close(),
+  };
 }

@@ -15,7 +15,7 @@ import { recordTo, writeClip } from "./clip";
 import type { DataScope } from "./data-scope";
 import { HitTopic } from "./hit-topic";
 import { LiveTimeline } from "./live-timeline";
-import { movingBatch } from "./moving";
+import { movingBatch } from "./moving-batch";
 import { attachPanel, type AttachedPanel } from "./panel-data";
 import { RuleScan } from "./rule-scan";
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
 
-import { movingBatch } from "../../engine/session/moving";
+import { movingBatch } from "../../engine/session/moving-batch";
 import { allocateBatch, type MessageBatch } from "../../engine/source/batch";
 
 /** What untrusted code made of a batch: payloads end to end, and the input row that each is for. */

@@ -1,7 +1,7 @@
 import { MOST_QUEUED_BYTES } from "../../engine/playback/feed";
 import { connect, ignoreClosed, moving, type Remote } from "../../engine/rpc/rpc";
 import type { PanelData } from "../../engine/session/api";
-import { movingBatch } from "../../engine/session/moving";
+import { movingBatch } from "../../engine/session/moving-batch";
 import { sleep } from "../../engine/util/async";
 import { useSource, type Engine } from "../state/source";
 

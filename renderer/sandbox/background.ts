@@ -1,6 +1,6 @@
 import type { Derivation } from "../../engine/derived/derivation";
 import { messageOf } from "../../engine/problem";
-import { describeIssue } from "../../engine/rpc/guard";
+import { parseWith } from "../../engine/rpc/guard";
 import { ConnectionClosed } from "../../engine/rpc/rpc";
 import { Notifier } from "../../engine/util/async";
 import { getField } from "../../engine/util/values";
@@ -116,9 +116,7 @@ export class Background {
     this.#frame.api.call
       .computeAliases(topics, variables)
       .then((aliases) => {
-        const parsed = aliasesSchema.safeParse(aliases);
-        if (!parsed.success) throw new Error(describeIssue(parsed.error));
-        this.#aliases = parsed.data;
+        this.#aliases = parseWith(aliasesSchema, aliases);
         this.#publish();
       })
       .catch((error: unknown) => this.#report("Its topic aliases failed", error));

@@ -9,7 +9,8 @@ import { encodeText, textOf } from "../../util/bytes";
 import { decodeBytes } from "../codec";
 import { createCodec } from "../registry";
 import { createEncoder } from ".";
-import { conform, templateOf } from "./conform";
+import { conform } from "./conform";
+import { templateOf } from "./template";
 
 const TEXT = `bool on\nstring name\nint64 big\nuint8[] data\nInner[] list\nfloat32[2] pair\nint16 last
 ${"=".repeat(80)}\nMSG: pkg/Inner\nuint8 small\nfloat64 wide`;

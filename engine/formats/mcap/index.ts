@@ -2,8 +2,8 @@ import { MCAP_MAGIC } from "@mcap/core";
 
 import { messageOf } from "../../problem";
 import { startsWith } from "../../util/bytes";
-import { indexRebuilt } from "../block-list";
 import type { Format } from "../format";
+import { indexRebuilt } from "../scan-problems";
 import { scan } from "./scan";
 import { indexFromSummary, readFooter } from "./summary";
 

@@ -2,9 +2,9 @@ import { messageOf } from "../../problem";
 import type { Block } from "../../source/block";
 import type { ByteSource } from "../../source/byte-source";
 import { encodeText, startsWith, textOf, viewOf } from "../../util/bytes";
-import { indexRebuilt } from "../block-list";
 import type { FileIndex, Format } from "../format";
 import { checkSize } from "../limits";
+import { indexRebuilt } from "../scan-problems";
 import { Header, OP, readConnection, recordAt, unpackChunk, type Connection } from "./records";
 import { scan } from "./scan";
 

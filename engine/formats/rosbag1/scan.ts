@@ -1,8 +1,9 @@
 import type { ByteSource } from "../../source/byte-source";
 import { viewOf } from "../../util/bytes";
-import { BlockList, partSkipped, scanStopped } from "../block-list";
+import { BlockList } from "../block-list";
 import { FileWindow } from "../file-window";
 import type { FileIndex, OpenOptions } from "../format";
+import { partSkipped, scanStopped } from "../scan-problems";
 import {
   chunkRecords,
   Header,

@@ -1,5 +1,5 @@
+import { inferJsonSchema } from "../../codecs/json/infer";
 import { parseJson } from "../../codecs/json/parse";
-import { inferJsonSchema } from "../../codecs/json/schema";
 import { payloadAt } from "../../source/batch";
 import { BlockSource } from "../../source/block-source";
 import type { Channel, Schema } from "../../source/source";

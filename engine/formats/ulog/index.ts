@@ -2,10 +2,11 @@ import { EMPTY_BATCH } from "../../source/batch";
 import type { ByteSource } from "../../source/byte-source";
 import type { Nanos } from "../../time";
 import { encodeText, startsWith, viewOf } from "../../util/bytes";
-import { BLOCK_BYTES, BlockList, partSkipped, scanStopped } from "../block-list";
+import { BLOCK_BYTES, BlockList } from "../block-list";
 import { FileWindow } from "../file-window";
 import type { FileIndex, Format, OpenOptions } from "../format";
 import { LOG_SCHEMA } from "../log-schema";
+import { partSkipped, scanStopped } from "../scan-problems";
 import { Definitions, UnsupportedLog } from "./definitions";
 import {
   HEADER_BYTES,

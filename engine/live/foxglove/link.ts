@@ -1,24 +1,17 @@
 import type { ParameterValue } from "@foxglove/extension";
 import { FetchAssetStatus, FoxgloveClient } from "@foxglove/ws-protocol";
-import type * as z from "zod";
 
 import { createEncoder, type Encode } from "../../codecs/encode";
 import { stringifyExact } from "../../codecs/encode/json";
 import { parseJson } from "../../codecs/json/parse";
 import { messageOf } from "../../problem";
-import { describeIssue } from "../../rpc/guard";
-import { fromTime } from "../../time";
+import { parseWith } from "../../rpc/guard";
 import { bytesOf } from "../../util/bytes";
 import { PendingCalls } from "../calls";
-import type {
-  Advertisement,
-  Link,
-  LinkListener,
-  PlaybackRequest,
-  RemoteChannel,
-  ServerDescription,
-} from "../link";
+import type { Advertisement, Link, LinkListener, PlaybackRequest, RemoteChannel } from "../link";
 import { isCongested, listenTo, type Socket } from "../socket";
+import { describeServer } from "./describe-server";
+import { GraphMirror } from "./graph";
 import { ParameterMirror } from "./parameters";
 import {
   channelSchema,
@@ -36,7 +29,7 @@ import {
   schemaToWire,
 } from "./wire";
 
-interface Known {
+interface KnownChannel {
   readonly wire: WireChannel;
   readonly channel: RemoteChannel;
   subscriptionId?: number;
@@ -51,15 +44,11 @@ export class FoxgloveLink implements Link {
   readonly #services: Services;
   readonly #parameters: ParameterMirror;
   readonly #assets = new PendingCalls<Uint8Array>();
-  readonly #byServerId = new Map<number | bigint, Known>();
-  readonly #byId = new Map<number, Known>();
+  readonly #byServerId = new Map<number | bigint, KnownChannel>();
+  readonly #byId = new Map<number, KnownChannel>();
   readonly #subscriptions = new Map<number, number>();
   readonly #published = new Map<string, { id: number; encode: Encode }>();
-  readonly #graph = {
-    publishers: new Map<string, string[]>(),
-    subscribers: new Map<string, string[]>(),
-    services: new Map<string, string[]>(),
-  };
+  readonly #graph = new GraphMirror();
   #nextId = 1;
 
   constructor(socket: Socket, listener: LinkListener) {
@@ -74,7 +63,8 @@ export class FoxgloveLink implements Link {
     this.#followBinaryFrames();
     const passToClient = socket.onmessage as (event: { data: Uint8Array }) => void;
     listenTo(socket, listener, (frame) => {
-      if (typeof frame === "string") this.#receive(parse(serverMessageSchema, parseJson(frame)));
+      if (typeof frame === "string")
+        this.#receive(parseWith(serverMessageSchema, parseJson(frame)));
       else if (frame[0] !== PLAYBACK_STATE_OPCODE) passToClient({ data: frame });
       else listener.playback(parsePlaybackState(frame));
     });
@@ -179,7 +169,9 @@ export class FoxgloveLink implements Link {
         message.statusIds.forEach((id) => listener.status(`server ${id}`));
         return;
       case "advertise":
-        this.#takeEach("channel", message.channels, (it) => this.#add(parse(channelSchema, it)));
+        this.#takeEach("channel", message.channels, (it) =>
+          this.#add(parseWith(channelSchema, it)),
+        );
         this.#listChannels();
         return;
       case "unadvertise":
@@ -188,7 +180,7 @@ export class FoxgloveLink implements Link {
         return;
       case "advertiseServices":
         this.#takeEach("service", message.services, (it) =>
-          this.#services.add(parse(serviceSchema, it)),
+          this.#services.add(parseWith(serviceSchema, it)),
         );
         listener.services(this.#services.list());
         return;
@@ -203,7 +195,7 @@ export class FoxgloveLink implements Link {
         this.#parameters.receive(message);
         return;
       case "connectionGraphUpdate":
-        this.#updateGraph(message);
+        listener.graph(this.#graph.update(message));
         return;
     }
   }
@@ -256,48 +248,4 @@ export class FoxgloveLink implements Link {
   #listChannels(): void {
     this.#listener.channels(Array.from(this.#byId.values(), ({ channel }) => channel));
   }
-
-  #updateGraph(update: ServerMessage<"connectionGraphUpdate">): void {
-    const { publishers, subscribers, services } = this.#graph;
-    for (const it of update.publishedTopics) publishers.set(it.name, it.publisherIds);
-    for (const it of update.subscribedTopics) subscribers.set(it.name, it.subscriberIds);
-    for (const it of update.advertisedServices) services.set(it.name, it.providerIds);
-    for (const name of update.removedServices) services.delete(name);
-    for (const name of update.removedTopics) {
-      publishers.delete(name);
-      subscribers.delete(name);
-    }
-    this.#listener.graph(structuredClone(this.#graph));
-  }
-}
-
-function parse<Value>(schema: z.ZodType<Value>, value: unknown): Value {
-  const result = schema.safeParse(value);
-  if (!result.success) throw new Error(describeIssue(result.error));
-  return result.data;
-}
-
-function describeServer(info: ServerMessage<"serverInfo">): ServerDescription {
-  const { sessionId, dataStartTime: start, dataEndTime: end, metadata } = info;
-  const can = (capability: string) => info.capabilities.includes(capability);
-  const encodings = info.supportedEncodings ?? ["json"];
-  const isRos1 =
-    encodings.includes("ros1") || /^(?:noetic|melodic)$/.test(String(metadata?.ROS_DISTRO));
-  const isRos2 = encodings.includes("cdr") || metadata?.ROS_DISTRO !== undefined;
-  return {
-    profile: isRos1 ? "ros1" : isRos2 ? "ros2" : undefined,
-    sessionId,
-    encodings,
-    capabilities: {
-      publish: can("clientPublish"),
-      services: can("services"),
-      parameters: can("parameters"),
-    },
-    hasAssets: can("assets"),
-    hasOwnClock: can("time"),
-    playbackSpan:
-      can("playbackControl") && start && end
-        ? { start: fromTime(start), end: fromTime(end) }
-        : undefined,
-  };
 }

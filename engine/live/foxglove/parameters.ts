@@ -1,7 +1,7 @@
 import type { ParameterValue } from "@foxglove/extension";
 
 import { stringifyExact } from "../../codecs/encode/json";
-import type { Parameters } from "../link";
+import type { ParameterValues } from "../link";
 import type { ServerMessage } from "./server-messages";
 import { parameterFromWire, parameterToWire, type WireParameter } from "./wire";
 
@@ -12,13 +12,13 @@ const WHOLE_LIST = "all";
 /** Keeps a copy of the server's parameters. */
 export class ParameterMirror {
   readonly #send: (message: object) => void;
-  readonly #onChange: (parameters: Parameters) => void;
+  readonly #onChange: (parameters: ParameterValues) => void;
   readonly #subscribed = new Set<string>();
   #known = new Map<string, WireParameter>();
   #canSubscribe = false;
   #listing: ReturnType<typeof setInterval> | undefined;
 
-  constructor(send: (message: object) => void, onChange: (parameters: Parameters) => void) {
+  constructor(send: (message: object) => void, onChange: (parameters: ParameterValues) => void) {
     this.#send = send;
     this.#onChange = onChange;
   }

@@ -1,4 +1,5 @@
-import { conform, templateOf } from "../../../engine/codecs/encode/conform";
+import { conform } from "../../../engine/codecs/encode/conform";
+import { templateOf } from "../../../engine/codecs/encode/template";
 import { parseJson } from "../../../engine/codecs/json/parse";
 import { messageOf } from "../../../engine/problem";
 import type { SettingsTree, SettingsTreeFields, ValueType } from "../../../extensions-sdk/api";
