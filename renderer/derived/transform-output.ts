@@ -1,5 +1,6 @@
 import * as z from "zod";
 
+import type { TransformHost } from "../../engine/derived/derivation";
 import { movingBatch } from "../../engine/session/moving-batch";
 import { allocateBatch, type MessageBatch } from "../../engine/source/batch";
 
@@ -20,8 +21,29 @@ const outputSchema = z
   .refine(({ rows }) => rows.every((row, at) => row >= (rows[at - 1] ?? 0)))
   .refine(({ sizes, bytes }) => sizes.reduce((sum, size) => sum + size, 0) === bytes.length);
 
+/** A sandbox's transforms, before their output has been checked. */
+export interface UntrustedTransforms extends Omit<TransformHost, "runTransform"> {
+  runTransform(instance: number, batch: MessageBatch): Promise<unknown>;
+}
+
+export function stampingOutput(sandbox: UntrustedTransforms): TransformHost {
+  const outputIds = new Map<number, number>();
+  return {
+    startTransform(instance, setup) {
+      outputIds.set(instance, setup.outputId);
+      sandbox.startTransform(instance, setup);
+    },
+    runTransform: (instance, batch) =>
+      runStamped(batch, outputIds.get(instance)!, (input) => sandbox.runTransform(instance, input)),
+    stopTransform(instance) {
+      outputIds.delete(instance);
+      sandbox.stopTransform(instance);
+    },
+  };
+}
+
 /** Runs a transform and stamps its output here, so that it cannot choose its channel or times. */
-export async function runStamped(
+async function runStamped(
   input: MessageBatch,
   channelId: number,
   run: (input: MessageBatch) => Promise<unknown>,

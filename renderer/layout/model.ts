@@ -134,7 +134,8 @@ export function parseLayout(json: unknown): Layout {
   }
 }
 
-export function parseJson(text: string): unknown {
+/** For a file or a paste. It throws as `parseLayout` does. */
+export function parseUserJson(text: string): unknown {
   if (text.trim() === "") throw new Error("it is empty");
   try {
     return JSON.parse(text);

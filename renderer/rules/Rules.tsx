@@ -13,6 +13,7 @@ import { rulesOf } from "../layout/model";
 import { editLayout, useLayouts } from "../state/layouts";
 import { RULES_OWNER, useMarks } from "../state/marks";
 import { useProblems } from "../state/problems";
+import { seekToMark } from "../state/seek-to-mark";
 import { useSource } from "../state/source";
 import { Button, IconButton } from "../ui/Button";
 import { download } from "../ui/download";
@@ -21,11 +22,11 @@ import { plural } from "../ui/format";
 import { Menu } from "../ui/Menu";
 import { PanelToolbar } from "../ui/PanelToolbar";
 import { reactPanel, useConfig, useSettingsTree, type PanelProps } from "../ui/react-panel";
+import { flagField, flatSettings } from "../ui/settings";
 import { EXAMPLES } from "./examples";
 import { HitList } from "./HitList";
 import { registerRulesLanguage, RULES_LANGUAGE } from "./language";
 import styles from "./Rules.module.css";
-import { seekToMark } from "./seek-to-mark";
 
 const configSchema = z.object({ showEditor: z.boolean().catch(true) });
 
@@ -63,14 +64,7 @@ function Rules({ context, monaco }: PanelProps & { readonly monaco: Monaco }) {
     monaco.editor.setModelMarkers(model, RULES_LANGUAGE, markers);
   }, [monaco, model, diagnostics]);
 
-  useSettingsTree(context, {
-    nodes: {
-      general: { fields: { showEditor: { label: "Editor", input: "boolean", value: showEditor } } },
-    },
-    actionHandler({ action, payload }) {
-      if (action === "update") change({ showEditor: payload.value === true });
-    },
-  });
+  useSettingsTree(context, flatSettings({ showEditor: flagField("Editor", showEditor) }, change));
 
   // An expression can join others, but a rule file stands alone; undo brings back what it replaces.
   const isLines = (rulesText: string) => !/^rules:/m.test(rulesText);

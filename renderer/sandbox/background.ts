@@ -5,8 +5,8 @@ import { ConnectionClosed } from "../../engine/rpc/rpc";
 import { Notifier } from "../../engine/util/async";
 import { getField } from "../../engine/util/values";
 import type { TopicAlias } from "../../extensions-sdk/api";
-import { setProvider, type Provider } from "../derived/providers";
-import { runStamped } from "../derived/transform-output";
+import { setProvider, type Provider, type TopicSettings } from "../derived/providers";
+import { stampingOutput } from "../derived/transform-output";
 import {
   disableExtension,
   restartExtension,
@@ -17,9 +17,10 @@ import { currentLayout, useLayouts } from "../state/layouts";
 import { closeNotice, notify, type Notice } from "../state/notices";
 import { setProblems } from "../state/problems";
 import { useSource } from "../state/source";
+import { converterIndex, derivationsOf } from "./derivations";
 import { ExtensionFrame, problemOwner, reportExtensionProblem } from "./extension-frame";
-import { aliasesSchema, describedType } from "./host-schemas";
-import type { ConverterRegistration, Registrations } from "./protocol";
+import { aliasesSchema } from "./host-schemas";
+import type { Registrations } from "./protocol";
 
 /** How long an extension has, after `activate`, to register something that needs this frame. */
 const LINGER_MS = 5000;
@@ -32,8 +33,6 @@ export class Background {
   readonly #extension: Extension;
   readonly #frame: ExtensionFrame;
   readonly #unsubscribes: (() => void)[];
-  /** The output channel of each running converter. */
-  readonly #outputIds = new Map<number, number>();
   readonly #inFlight = new Set<Notifier>();
   #registrations: Registrations = { panels: [], converters: [], hasAliases: false };
   #aliases: readonly TopicAlias[] = [];
@@ -123,18 +122,9 @@ export class Background {
   }
 
   #publish(): void {
-    const owner = this.#extension.displayName;
-    const derivations: Derivation[] = this.#isOutOfService
+    const derivations = this.#isOutOfService
       ? []
-      : [
-          ...this.#aliases.map(({ name: topic, sourceTopicName: input }) => ({
-            kind: "alias" as const,
-            owner,
-            topic,
-            input,
-          })),
-          ...this.#registrations.converters.map((each, index) => this.#derivation(each, index)),
-        ];
+      : derivationsOf(this.#extension, this.#aliases, this.#registrations, this.#outages);
     const json = JSON.stringify(derivations);
     if (json === this.#published) return;
     this.#published = json;
@@ -144,63 +134,42 @@ export class Background {
     );
   }
 
-  #derivation(converter: ConverterRegistration, index: number): Derivation {
-    const { displayName: owner, run } = this.#extension;
-    const { globalVariables } = currentLayout();
-    const watched = converter.kind === "topic" ? converter.watchVariables : [];
-    const values = watched.map((name) => getField(globalVariables, name));
-    const key = JSON.stringify([index, run, this.#outages, values]);
-    if (converter.kind === "schema")
-      return { kind: "schema", owner, key, from: converter.from, to: converter.to };
-    const { topic, inputs, schemaName, schemaDescription } = converter;
+  #provider(derivations: readonly Derivation[]): Provider {
+    const { call, tell } = this.#frame.api;
     return {
-      kind: "topic",
-      owner,
-      key,
-      topic,
-      inputs,
-      schemaName,
-      type: describedType(schemaDescription),
+      derivations,
+      ...stampingOutput({
+        startTransform: (instance, setup) =>
+          tell.startConverter(
+            instance,
+            converterIndex(setup.key),
+            setup,
+            currentLayout().globalVariables,
+          ),
+        runTransform: (instance, batch) => this.#unlessOutage(call.runConverter(instance, batch)),
+        stopTransform: tell.stopConverter,
+      }),
+      topicSettings: (key, panelType) => this.#topicSettings(converterIndex(key), panelType),
     };
   }
 
-  #provider(derivations: readonly Derivation[]): Provider {
-    const { call, tell } = this.#frame.api;
-    const indexOf = (key: string) => (JSON.parse(key) as [number])[0];
+  #topicSettings(index: number, panelType: string): TopicSettings | undefined {
+    const { call } = this.#frame.api;
+    const converter = this.#registrations.converters[index];
+    const defaults =
+      converter?.kind === "schema" && getField(converter.settingsDefaults, panelType);
+    if (!defaults) return undefined;
+    const reporting = (error: unknown): never => {
+      this.#report("Its topic settings failed", error);
+      throw error;
+    };
     return {
-      derivations,
-      startTransform: (instance, setup) => {
-        this.#outputIds.set(instance, setup.outputId);
-        tell.startConverter(instance, indexOf(setup.key), setup, currentLayout().globalVariables);
-      },
-      runTransform: (instance, batch) =>
-        runStamped(batch, this.#outputIds.get(instance)!, (input) =>
-          this.#unlessOutage(call.runConverter(instance, input)),
+      defaults,
+      describe: (config) => call.describeTopicSettings(index, panelType, config).catch(reporting),
+      handle: async (action, config): Promise<unknown> =>
+        JSON.parse(
+          await call.changeTopicSettings(index, panelType, config, action).catch(reporting),
         ),
-      stopTransform: (instance) => {
-        this.#outputIds.delete(instance);
-        tell.stopConverter(instance);
-      },
-      topicSettings: (key, panelType) => {
-        const index = indexOf(key);
-        const converter = this.#registrations.converters[index];
-        const defaults =
-          converter?.kind === "schema" && getField(converter.settingsDefaults, panelType);
-        if (!defaults) return undefined;
-        const reporting = (error: unknown): never => {
-          this.#report("Its topic settings failed", error);
-          throw error;
-        };
-        return {
-          defaults,
-          describe: (config) =>
-            call.describeTopicSettings(index, panelType, config).catch(reporting),
-          handle: async (action, config): Promise<unknown> =>
-            JSON.parse(
-              await call.changeTopicSettings(index, panelType, config, action).catch(reporting),
-            ),
-        };
-      },
     };
   }
 

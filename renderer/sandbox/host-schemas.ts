@@ -1,8 +1,6 @@
 import * as z from "zod";
 
 import type { ArgumentSchemas } from "../../engine/rpc/guard";
-import { FLOAT64 } from "../../engine/value-type";
-import type { ValueType } from "../../extensions-sdk/api";
 import type { FrameHost } from "./protocol";
 
 const name = z.string().max(4096);
@@ -46,20 +44,3 @@ export const FRAME_HOST_SCHEMAS: ArgumentSchemas<FrameHost> = {
 };
 
 export const aliasesSchema = z.array(z.object({ name, sourceTopicName: name })).max(10_000);
-
-/** The type that a topic converter's `outputSchemaDescription` describes. */
-export function describedType(description: unknown): ValueType {
-  if (Array.isArray(description)) return { kind: "array", element: describedType(description[0]) };
-  if (typeof description === "object" && description !== null) {
-    const fields = Object.entries(description).map(([key, it]) => ({
-      name: key,
-      type: describedType(it),
-    }));
-    const isTime = fields.map((field) => field.name).join() === "sec,nsec";
-    return { kind: "struct", name: isTime ? "time" : "", fields };
-  }
-  if (description === "number") return FLOAT64;
-  if (description === "byte") return { kind: "number", primitive: "uint8" };
-  if (description === "string") return { kind: "string" };
-  return { kind: description === "bool" ? "boolean" : "unknown" };
-}

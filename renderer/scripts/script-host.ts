@@ -2,7 +2,7 @@ import type { TopicDerivation } from "../../engine/derived/derivation";
 import { messageOf } from "../../engine/problem";
 import { ConnectionClosed, ignoreClosed } from "../../engine/rpc/rpc";
 import { setProvider } from "../derived/providers";
-import { runStamped } from "../derived/transform-output";
+import { stampingOutput } from "../derived/transform-output";
 import { currentLayout } from "../state/layouts";
 import { setProblems, useProblems } from "../state/problems";
 import { useSource } from "../state/source";
@@ -32,7 +32,6 @@ export class ScriptHost {
   readonly #script: Script;
   readonly #owner: string;
   readonly #run = crypto.randomUUID();
-  readonly #outputIds = new Map<number, number>();
   #compiled: Compiled | undefined;
   #running: RunningScript | undefined;
   #exports: ScriptExports | undefined;
@@ -153,19 +152,13 @@ export class ScriptHost {
       reads,
     };
     const { call, tell } = running.api;
-    setProvider(this.#run, {
-      derivations: [derivation],
-      startTransform: (instance, setup) => {
-        this.#outputIds.set(instance, setup.outputId);
-        tell.start(instance, setup, currentLayout().globalVariables);
-      },
-      runTransform: (instance, batch) =>
-        runStamped(batch, this.#outputIds.get(instance)!, (input) => call.run(instance, input)),
-      stopTransform: (instance) => {
-        this.#outputIds.delete(instance);
-        tell.stop(instance);
-      },
+    const transforms = stampingOutput({
+      startTransform: (instance, setup) =>
+        tell.start(instance, setup, currentLayout().globalVariables),
+      runTransform: call.run,
+      stopTransform: tell.stop,
     });
+    setProvider(this.#run, { derivations: [derivation], ...transforms });
   }
 
   #failToCompile(error: unknown): void {

@@ -32,10 +32,10 @@ import { Menu, type MenuEntries } from "../ui/Menu";
 import styles from "./AppBar.module.css";
 import { CommandButton, commandItem } from "./command-controls";
 import { ComparisonChip } from "./ComparisonChip";
+import { describeInputs } from "./describe-inputs";
 import { ConnectionStatus } from "./live/ConnectionStatus";
 import { Logo } from "./Logo";
 import { addPanelOfType, panelMenu } from "./panel-catalog";
-import { describeInputs } from "./recent";
 
 export function AppBar() {
   const sourceName = useSource((state) => state.summary?.name);

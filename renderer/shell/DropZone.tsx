@@ -3,9 +3,9 @@ import { useEffect, useState, type DragEvent as ReactDragEvent } from "react";
 
 import { main, pathOf } from "../main-process";
 import { EmptyState } from "../ui/EmptyState";
+import { describeInputs } from "./describe-inputs";
 import styles from "./DropZone.module.css";
 import { openRecording } from "./open-recording";
-import { describeInputs } from "./recent";
 
 /** Covers the window while files are dragged over it, extensions' frames included. */
 export function DropZone() {

@@ -3,8 +3,8 @@ import { Bot, FileUp, FolderOpen, Globe, RadioTower, type LucideIcon } from "luc
 import { main } from "../main-process";
 import { skipStart, useShell } from "../state/shell";
 import { runCommand } from "./commands";
+import { describeInputs } from "./describe-inputs";
 import { Logo } from "./Logo";
-import { describeInputs } from "./recent";
 import styles from "./StartScreen.module.css";
 
 const WAYS_IN: readonly [command: string, icon: LucideIcon, title: string, detail: string][] = [

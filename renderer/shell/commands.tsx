@@ -1,11 +1,11 @@
 import { fromSeconds } from "../../engine/time";
 import { main } from "../main-process";
 import type { KeyPress } from "../sandbox/protocol";
-import { seekToMark } from "../rules/seek-to-mark";
 import { canCompare } from "../state/comparison";
 import { createLayout, redoLayout, undoLayout, useLayouts } from "../state/layouts";
-import { toggleRecording } from "../state/live";
+import { toggleRecording } from "../state/live-recording";
 import { notifyError } from "../state/notices";
+import { seekToMark } from "../state/seek-to-mark";
 import { changeSettings, useSettings } from "../state/settings";
 import { showDialog, skipStart, useShell } from "../state/shell";
 import { closeSource, openSource, player, usePlayback, useSource } from "../state/source";
@@ -16,8 +16,8 @@ import { DeleteLayoutDialog, RenameLayoutDialog } from "./dialogs/layout-dialogs
 import { OpenUrlDialog } from "./dialogs/OpenUrlDialog";
 import { ShortcutSheet } from "./dialogs/ShortcutSheet";
 import { exportLayout } from "./layout-files";
-import { askTextOptions } from "./open-recording";
 import { ConnectDialog } from "./live/ConnectDialog";
+import { askTextOptions } from "./open-recording";
 import { matchesShortcut, type Command } from "./shortcuts";
 
 const hasSource = () => useSource.getState().engine !== undefined;

@@ -1,6 +1,6 @@
 import { allDerivations, useProviders } from "../derived/providers";
-import { suggestLayout } from "../layout/first-sight";
 import { rulesOf } from "../layout/model";
+import { suggestLayout } from "../layout/suggest";
 import { BUILT_IN_PANELS } from "../panels";
 import { followBookmarks } from "../state/bookmarks";
 import { currentLayout, proposeLayout, useLayouts } from "../state/layouts";

@@ -1,5 +1,5 @@
 import { messageOf } from "../../engine/problem";
-import { parseJson, parseLayout } from "../layout/model";
+import { parseUserJson, parseLayout } from "../layout/model";
 import { createLayout, savedLayouts, selectLayout, useLayouts } from "../state/layouts";
 import { notify } from "../state/notices";
 import { skipStart } from "../state/shell";
@@ -9,7 +9,7 @@ import { download } from "../ui/download";
 export function importLayout(fileName: string, text: string): void {
   let layout;
   try {
-    layout = parseLayout(parseJson(text));
+    layout = parseLayout(parseUserJson(text));
   } catch (error) {
     throw new Error(`Cannot import ${fileName}: ${messageOf(error)}`, { cause: error });
   }

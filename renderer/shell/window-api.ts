@@ -15,9 +15,9 @@ import { notify } from "../state/notices";
 import { addProblem } from "../state/problems";
 import { useShell } from "../state/shell";
 import { runCommand } from "./commands";
+import { describeInputs } from "./describe-inputs";
 import { importLayout } from "./layout-files";
 import { openRecording } from "./open-recording";
-import { describeInputs } from "./recent";
 import { recoverPage } from "./recovery";
 
 /** What the window does for the main process. */

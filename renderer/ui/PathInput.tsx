@@ -6,6 +6,7 @@ import {
   type TypedPath,
 } from "../../engine/paths/suggest";
 import { Combobox, type ComboboxProps } from "./Combobox";
+import { EMPTY_MAP } from "./empty-map";
 
 interface PathInputProps extends Omit<ComboboxProps, "suggest" | "accept"> {
   readonly topicTypes: TopicTypes | undefined;
@@ -14,11 +15,9 @@ interface PathInputProps extends Omit<ComboboxProps, "suggest" | "accept"> {
   readonly accept?: (candidate: TypedPath) => boolean;
 }
 
-const NOTHING = new Map<never, never>();
-
 /** A message path, with autocomplete. */
 export function PathInput(props: PathInputProps) {
-  const { topicTypes = NOTHING, variables = NOTHING, accept = () => true, ...rest } = props;
+  const { topicTypes = EMPTY_MAP, variables = EMPTY_MAP, accept = () => true, ...rest } = props;
   // A number is no path, but a plot takes it as a reference line.
   const canCheck = Number.isNaN(Number(rest.value)) && topicTypes.size > 0;
   const verdict = canCheck ? checkPath(rest.value, topicTypes, variables) : undefined;

@@ -45,6 +45,10 @@ export function makeQuery(
   }
 }
 
+/** A filter may have to look at many messages to find one that matches. */
+export const needsEveryMessage = (query: Query) =>
+  query.fault === undefined && query.steps.some(({ kind }) => kind === "filter");
+
 /** The latest messages of one topic, and the latest two in which a path has found something. */
 export class History {
   #query: Query = { fault: "" };

@@ -2,8 +2,10 @@
 import * as z from "zod";
 
 import type {
+  SettingsTree,
   SettingsTreeAction,
   SettingsTreeField,
+  SettingsTreeFields,
   SettingsTreeNodeAction,
 } from "../../extensions-sdk/api";
 import type { ChangeConfig } from "./react-panel";
@@ -64,6 +66,14 @@ export function updateConfig<Config>(change: ChangeConfig<Config>) {
   return ({ action, payload }: SettingsTreeAction): void => {
     if (action === "update") change({ [payload.path.at(-1)!]: payload.value } as Partial<Config>);
   };
+}
+
+/** A tree of one node, whose fields are named as the config's keys. */
+export function flatSettings<Config>(
+  fields: SettingsTreeFields,
+  change: ChangeConfig<Config>,
+): SettingsTree {
+  return { nodes: { general: { fields } }, actionHandler: updateConfig(change) };
 }
 
 /** A list after an action on its node, whose children are named by their indexes. */

@@ -1,8 +1,10 @@
-import { useEffect, useMemo, useReducer, useState } from "react";
+import { useEffect, useMemo, useState } from "react";
 
 import type { PanelExtensionContext, RenderState } from "../../extensions-sdk/api";
-import { History, makeQuery, type Match, type Query } from "./path-history";
+import { EMPTY_MAP } from "./empty-map";
+import { History, makeQuery, needsEveryMessage, type Match, type Query } from "./path-history";
 import { useRenderState } from "./react-panel";
+import { useRerender } from "./use-rerender";
 
 type Event = NonNullable<RenderState["currentFrame"]>[number];
 
@@ -12,11 +14,9 @@ export interface PathValues {
   readonly match?: Match;
 }
 
-const NOTHING = new Map<never, never>();
-
 /** Keeps what paths give at the playhead. It is the `perFrame` argument of `useRenderState`. */
 export function usePathFeed() {
-  const [, received] = useReducer((count: number) => count + 1, 0);
+  const rerender = useRerender();
   const [feed] = useState(() => {
     const histories = new Map<string, History>();
     /** A new path into a topic that is already subscribed to starts from this. */
@@ -32,7 +32,7 @@ export function usePathFeed() {
           if (didSeek) history.clear();
           history.add(currentFrame);
         }
-        if (histories.size > 0 && (didSeek || currentFrame.length > 0)) received();
+        if (histories.size > 0 && (didSeek || currentFrame.length > 0)) rerender();
       },
     };
   });
@@ -44,7 +44,7 @@ export function usePathValues(
   context: PanelExtensionContext,
   { histories, lastEvents }: ReturnType<typeof usePathFeed>,
   paths: readonly { readonly path: string; readonly convertTo?: string }[],
-  { topicTypes = NOTHING, variables = NOTHING }: Pick<RenderState, "topicTypes" | "variables">,
+  { topicTypes = EMPTY_MAP, variables = EMPTY_MAP }: Pick<RenderState, "topicTypes" | "variables">,
 ): PathValues[] {
   const json = JSON.stringify(paths);
   const wanted = useMemo(
@@ -59,11 +59,7 @@ export function usePathValues(
   useEffect(() => {
     for (const key of histories.keys())
       if (!wanted.some((each) => each.key === key)) histories.delete(key);
-    // A filter may have to look at many messages to find one that matches.
-    const picksSome = wanted.some(
-      ({ query }) => "steps" in query && query.steps.some(({ kind }) => kind === "filter"),
-    );
-    const keepLast = picksSome ? undefined : 1;
+    const keepLast = wanted.some(({ query }) => needsEveryMessage(query)) ? undefined : 1;
     context.subscribe(
       wanted.flatMap(({ query: { topic }, convertTo }) =>
         topic ? { topic, convertTo, keepLast } : [],

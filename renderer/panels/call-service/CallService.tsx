@@ -13,17 +13,17 @@ import {
   useSettingsTree,
   type PanelProps,
 } from "../../ui/react-panel";
-import { obstacleTo } from "../request/obstacle";
-import { flatSettings } from "../request/request";
-import { buttonFields, buttonSchema, RequestForm } from "../request/RequestForm";
-import styles from "../request/RequestForm.module.css";
+import { flatSettings, optionalText } from "../../ui/settings";
+import { obstacleTo } from "../robot-control/obstacle";
+import { buttonFields, buttonSchema, RequestForm } from "../robot-control/RequestForm";
+import styles from "../robot-control/RequestForm.module.css";
 
 /** A map service can answer with megabytes. */
 const MOST_SHOWN_CHARACTERS = 100_000;
 
 const configSchema = buttonSchema.extend({
   serviceName: z.string().catch(""),
-  requestPayload: z.string().optional().catch(undefined),
+  requestPayload: optionalText,
 });
 
 function CallService({ context }: PanelProps) {

@@ -8,7 +8,7 @@ import { Select } from "../../ui/inputs";
 import { plotPath } from "../../ui/open-panel";
 import { PanelToolbar } from "../../ui/PanelToolbar";
 import { reactPanel, useConfig, useSettingsTree, type PanelProps } from "../../ui/react-panel";
-import { numberField, optionalText, updateConfig } from "../../ui/settings";
+import { flatSettings, numberField, optionalText } from "../../ui/settings";
 import styles from "./Diagnostics.module.css";
 import { LevelBadge, NoDiagnostics } from "./parts";
 import { pathOfValue, titleOf, type Status } from "./statuses";
@@ -33,10 +33,7 @@ function Detail({ context }: PanelProps) {
     step: 0.05,
     help: "Its share of the width",
   });
-  useSettingsTree(context, {
-    nodes: { general: { fields: { ...fields, splitFraction: split } } },
-    actionHandler: updateConfig(change),
-  });
+  useSettingsTree(context, flatSettings({ ...fields, splitFraction: split }, change));
   if (!topic || statuses.length === 0) return <NoDiagnostics topic={topic} />;
 
   const choices = [

@@ -4,12 +4,13 @@ import * as z from "zod";
 import { matchesWords } from "../../../engine/util/text";
 import { IconButton } from "../../ui/Button";
 import { EmptyState } from "../../ui/EmptyState";
-import { SearchInput, Select } from "../../ui/inputs";
+import { SearchInput } from "../../ui/inputs";
+import { LevelSelect } from "../../ui/LevelSelect";
 import { LongList } from "../../ui/LongList";
 import { openPanel } from "../../ui/open-panel";
 import { PanelToolbar } from "../../ui/PanelToolbar";
 import { reactPanel, useConfig, useSettingsTree, type PanelProps } from "../../ui/react-panel";
-import { flagField, updateConfig } from "../../ui/settings";
+import { flagField, flatSettings } from "../../ui/settings";
 import styles from "./Diagnostics.module.css";
 import { LevelBadge, NoDiagnostics } from "./parts";
 import { titleOf, type Status } from "./statuses";
@@ -35,12 +36,10 @@ function Summary({ context }: PanelProps) {
   const { topic, statuses, fields } = useDiagnostics(context, config, (topicToRender) =>
     change({ topicToRender }),
   );
-  useSettingsTree(context, {
-    nodes: {
-      general: { fields: { ...fields, sortByLevel: flagField("Worst first", sortByLevel) } },
-    },
-    actionHandler: updateConfig(change),
-  });
+  useSettingsTree(
+    context,
+    flatSettings({ ...fields, sortByLevel: flagField("Worst first", sortByLevel) }, change),
+  );
   if (!topic) return <NoDiagnostics topic={topic} />;
 
   const matches = matchesWords(hardwareIdFilter);
@@ -80,21 +79,16 @@ function Summary({ context }: PanelProps) {
   return (
     <>
       <PanelToolbar>
-        <div className={styles.level}>
-          <Select
-            aria-label="Level"
-            value={minLevel}
-            options={LEVEL_OPTIONS}
-            onChange={(level) => change({ minLevel: level })}
-          />
-        </div>
-        <div className={styles.wide}>
-          <SearchInput
-            label="Filter components"
-            value={hardwareIdFilter}
-            onChange={(text) => change({ hardwareIdFilter: text })}
-          />
-        </div>
+        <LevelSelect
+          value={minLevel}
+          options={LEVEL_OPTIONS}
+          onChange={(level) => change({ minLevel: level })}
+        />
+        <SearchInput
+          label="Filter components"
+          value={hardwareIdFilter}
+          onChange={(text) => change({ hardwareIdFilter: text })}
+        />
       </PanelToolbar>
       {statuses.length === 0 && <NoDiagnostics topic={topic} />}
       {statuses.length > 0 && shown.length === 0 && (

@@ -1,4 +1,4 @@
-import { useEffect, useReducer, useRef } from "react";
+import { useEffect, useRef } from "react";
 import * as z from "zod";
 
 import { fromTime, NANOS_PER_SECOND, toTime } from "../../../engine/time";
@@ -7,6 +7,7 @@ import { usePathDrop } from "../../ui/path-drag";
 import { useRenderState } from "../../ui/react-panel";
 import { numberField, optionalNumber, topicField } from "../../ui/settings";
 import { topicsWith } from "../../ui/topic-choice";
+import { useRerender } from "../../ui/use-rerender";
 import { Statuses } from "./statuses";
 
 const SECONDS_UNTIL_STALE = 5;
@@ -24,7 +25,7 @@ export function useDiagnostics(
   { topicToRender, secondsUntilStale }: z.infer<typeof diagnosticsSchema>,
   onTopic: (topic: string) => void,
 ) {
-  const [, changed] = useReducer((count: number) => count + 1, 0);
+  const rerender = useRerender();
   const known = useRef({ statuses: new Statuses(), hasLookedBack: false });
   const forget = () => (known.current = { statuses: new Statuses(), hasLookedBack: false });
 
@@ -36,7 +37,7 @@ export function useDiagnostics(
     for await (const batch of context.sightline.readMessages({ topic, convertTo, start, end })) {
       if (known.current !== current) return;
       for (const event of batch) current.statuses.add(event);
-      changed();
+      rerender();
     }
   }
 
@@ -46,7 +47,7 @@ export function useDiagnostics(
       if (didSeek) forget();
       for (const event of currentFrame ?? []) known.current.statuses.add(event);
       if (currentFrame && now && !known.current.hasLookedBack) void lookBack(now);
-      if (currentFrame ?? didSeek) changed();
+      if (currentFrame ?? didSeek) rerender();
     },
   });
   const choices = topicsWith(topics, ["diagnostic_msgs/DiagnosticArray"]);

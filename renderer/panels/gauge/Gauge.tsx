@@ -3,6 +3,7 @@ import * as z from "zod";
 
 import { toNumber } from "../../../engine/paths/functions";
 import { clamp } from "../../../engine/util/numbers";
+import type { SettingsTreeFields } from "../../../extensions-sdk/api";
 import { EmptyState } from "../../ui/EmptyState";
 import { formatNumber } from "../../ui/format";
 import { usePathDrop } from "../../ui/path-drag";
@@ -11,9 +12,9 @@ import { reactPanel, useConfig, useSettingsTree, type PanelProps } from "../../u
 import {
   choiceField,
   flagField,
+  flatSettings,
   numberField,
   optionalNumber,
-  updateConfig,
 } from "../../ui/settings";
 import { useOnePath } from "../../ui/use-path-values";
 import styles from "./Gauge.module.css";
@@ -53,32 +54,26 @@ function Gauge({ context }: PanelProps) {
   const { path, minValue = 0, maxValue = 1, colorMode, colorMap, gradient, reverse } = config;
   const { query, match } = useOnePath(context, path);
   usePathDrop(context.panelElement, (dropped) => change({ path: dropped.path }));
-  useSettingsTree(context, {
-    nodes: {
-      general: {
-        fields: {
-          path: { label: "Path", input: "messagepath", value: path, validTypes: ["primitive"] },
-          minValue: numberField("Minimum", config.minValue, { placeholder: "0" }),
-          maxValue: numberField("Maximum", config.maxValue, { placeholder: "1" }),
-          colorMode: choiceField("Colours", colorMode, {
-            colormap: "Colour map",
-            gradient: "Gradient",
+  const settings: SettingsTreeFields = {
+    path: { label: "Path", input: "messagepath", value: path, validTypes: ["primitive"] },
+    minValue: numberField("Minimum", config.minValue, { placeholder: "0" }),
+    maxValue: numberField("Maximum", config.maxValue, { placeholder: "1" }),
+    colorMode: choiceField("Colours", colorMode, {
+      colormap: "Colour map",
+      gradient: "Gradient",
+    }),
+    ...(colorMode === "gradient"
+      ? { gradient: { label: "Gradient", input: "gradient", value: gradient } }
+      : {
+          colorMap: choiceField("Colour map", colorMap, {
+            "red-yellow-green": "Red to green",
+            rainbow: "Rainbow",
+            turbo: "Turbo",
           }),
-          ...(colorMode === "gradient"
-            ? { gradient: { label: "Gradient", input: "gradient", value: gradient } }
-            : {
-                colorMap: choiceField("Colour map", colorMap, {
-                  "red-yellow-green": "Red to green",
-                  rainbow: "Rainbow",
-                  turbo: "Turbo",
-                }),
-              }),
-          reverse: flagField("Reverse", reverse),
-        },
-      },
-    },
-    actionHandler: updateConfig(change),
-  });
+        }),
+    reverse: flagField("Reverse", reverse),
+  };
+  useSettingsTree(context, flatSettings(settings, change));
 
   if (!match) return <PathObstacle {...{ context, path, query }} icon={GaugeIcon} />;
   const value = toNumber(match.values.at(-1));

@@ -21,10 +21,11 @@ import {
   topicsOf,
   type Input,
 } from "../scene/messages/schemas";
-import styles from "../scene/Overlay.module.css";
 import { DEPTH_STYLE } from "../scene/pictures/depth-style";
 import { ProblemChip } from "../scene/ProblemChip";
-import { changeAt, getIn, isSwitchedOn, readStyle } from "../scene/style";
+import { changeAt, getIn, isSwitchedOn } from "../scene/saved-state";
+import styles from "../scene/Stage.module.css";
+import { readStyle } from "../scene/style";
 import { useSnapshot } from "../scene/use-snapshot";
 import { WORLD_FIELDS } from "../scene/world";
 import { configSchema, IMAGE_MODE, type Config } from "./config";

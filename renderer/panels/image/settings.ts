@@ -2,7 +2,8 @@ import type { SettingsTreeField, SettingsTreeNodes } from "../../../extensions-s
 import { drawableInputs, topicNodes } from "../scene/layers";
 import { IMAGE_KINDS, topicsOf, type Input } from "../scene/messages/schemas";
 import { DEPTH_STYLE } from "../scene/pictures/depth-style";
-import { getIn, isSwitchedOn, nameField, styleFields } from "../scene/style";
+import { getIn, isSwitchedOn } from "../scene/saved-state";
+import { nameField, styleFields } from "../scene/style";
 import { SOURCE, type Config, type ImageMode } from "./config";
 import type { View } from "./view";
 

@@ -3,10 +3,12 @@ import { useState } from "react";
 import * as z from "zod";
 
 import { fromTime, toSeconds } from "../../../engine/time";
+import type { SettingsTreeFields } from "../../../extensions-sdk/api";
 import { IconButton } from "../../ui/Button";
 import { EmptyState } from "../../ui/EmptyState";
 import { formatCount, formatDuration, plural } from "../../ui/format";
-import { SearchInput, Select } from "../../ui/inputs";
+import { SearchInput } from "../../ui/inputs";
+import { LevelSelect } from "../../ui/LevelSelect";
 import { LongList } from "../../ui/LongList";
 import { Menu } from "../../ui/Menu";
 import { PanelToolbar } from "../../ui/PanelToolbar";
@@ -18,7 +20,7 @@ import {
   useSettingsTree,
   type PanelProps,
 } from "../../ui/react-panel";
-import { optionalText, topicField, updateConfig } from "../../ui/settings";
+import { flatSettings, optionalText, topicField } from "../../ui/settings";
 import { topicsWith } from "../../ui/topic-choice";
 import styles from "./Log.module.css";
 import { LEVEL_NAMES, LOG_SCHEMAS } from "./read-line";
@@ -61,25 +63,19 @@ function Log({ context }: PanelProps) {
   usePathDrop(context.panelElement, ({ topic }) => {
     if (choices.some((choice) => choice.topic === topic)) change({ topicToRender: topic });
   });
-  useSettingsTree(context, {
-    nodes: {
-      general: {
-        fields: {
-          topicToRender: topicField(
-            chosen?.topic,
-            choices.map(({ topic }) => topic),
-          ),
-          minLogLevel: {
-            label: "Show",
-            input: "select",
-            value: minLogLevel,
-            options: LEVEL_OPTIONS,
-          },
-        },
-      },
+  const settings: SettingsTreeFields = {
+    topicToRender: topicField(
+      chosen?.topic,
+      choices.map(({ topic }) => topic),
+    ),
+    minLogLevel: {
+      label: "Show",
+      input: "select",
+      value: minLogLevel,
+      options: LEVEL_OPTIONS,
     },
-    actionHandler: updateConfig(change),
-  });
+  };
+  useSettingsTree(context, flatSettings(settings, change));
 
   if (!chosen) {
     return (
@@ -143,14 +139,11 @@ function Log({ context }: PanelProps) {
   return (
     <>
       <PanelToolbar>
-        <div className={styles.level}>
-          <Select
-            aria-label="Level"
-            value={minLogLevel}
-            options={LEVEL_OPTIONS}
-            onChange={(level) => change({ minLogLevel: level })}
-          />
-        </div>
+        <LevelSelect
+          value={minLogLevel}
+          options={LEVEL_OPTIONS}
+          onChange={(level) => change({ minLogLevel: level })}
+        />
         <div className={styles.search}>
           <SearchInput
             label="Search the log"

@@ -1,7 +1,8 @@
-import { useEffect, useMemo, useReducer, useState } from "react";
+import { useEffect, useMemo, useState } from "react";
 
 import type { PanelExtensionContext } from "../../../extensions-sdk/api";
 import type { TopicChoice } from "../../ui/topic-choice";
+import { useRerender } from "../../ui/use-rerender";
 import { Lines, Selection, type Filter } from "./lines";
 import { readLine } from "./read-line";
 
@@ -15,7 +16,7 @@ export function useLines(
   filter: Filter,
 ) {
   const [{ lines, isLoading }, setLog] = useState({ lines: new Lines(), isLoading: true });
-  const [, changed] = useReducer((count: number) => count + 1, 0);
+  const rerender = useRerender();
   useEffect(() => {
     if (!topic || !schema) return;
     return context.subscribeMessageRange({
@@ -29,19 +30,19 @@ export function useLines(
           for (const { receiveTime, message } of batch)
             fresh.add(receiveTime, readLine(message, schema));
           if (isLive) fresh.keepLast(MOST_LIVE_LINES);
-          changed();
+          rerender();
         }
         setLog((now) => (now.lines === fresh ? { lines: fresh, isLoading: false } : now));
       },
     });
-  }, [context, topic, convertTo, schema, isLive]);
+  }, [context, topic, convertTo, schema, isLive, rerender]);
 
   const json = JSON.stringify(filter);
   const selection = useMemo(() => new Selection(lines, JSON.parse(json) as Filter), [lines, json]);
   selection.step();
   useEffect(() => {
     if (selection.isComplete) return;
-    const timer = setTimeout(changed);
+    const timer = setTimeout(rerender);
     return () => clearTimeout(timer);
   });
   return { selection, isBusy: isLoading || !selection.isComplete };

@@ -18,12 +18,13 @@ import { seriesColor } from "../../ui/series-colors";
 import { topicsWith } from "../../ui/topic-choice";
 import { useSize } from "../../ui/use-size";
 import { configSchema } from "./config";
+import type { Scale } from "./grid";
 import type { Fix } from "./layers";
 import styles from "./Map.module.css";
 import { MAP_SCHEMAS } from "./messages";
 import { mapSettings } from "./settings";
 import { tilesFor, type TileChoice } from "./tiles";
-import { MapView, type Scale } from "./view";
+import { MapView } from "./view";
 
 const formatDistance = (metres: number) =>
   metres < 1000 ? `${formatNumber(metres)} m` : `${formatNumber(metres / 1000)} km`;

@@ -8,20 +8,14 @@ import type { PanelExtensionContext, RenderState } from "../../../extensions-sdk
 import type { TopicChoice } from "../../ui/topic-choice";
 import { canvasRenderer } from "./canvas-renderer";
 import type { MapConfig } from "./config";
+import { placeGrid, type Scale } from "./grid";
 import { ShapeLayer, TrackLayer, type Fix, type TopicLayer } from "./layers";
 import { FIX_SCHEMAS } from "./messages";
+import { fixAt, fixNear, type Tracks } from "./nearest-fix";
 import { DEEPEST_ZOOM } from "./tiles";
 
-const REACH_PIXELS = 12;
 const REDRAW_MS = 200;
 const CLOSEST_FIT = 20;
-const WIDEST_GRID_PIXELS = 100;
-
-/** A square of the grid, whose side is a round distance. */
-export interface Scale {
-  readonly metres: number;
-  readonly pixels: number;
-}
 
 export interface ViewEvents {
   /** With neither where the view is to fit the data again. */
@@ -88,10 +82,10 @@ export class MapView {
     this.map.on({
       move: () => this.#placeGrid(),
       moveend: () => this.#moved(),
-      mousemove: ({ latlng }) => this.#hover(this.#fixNear(latlng)),
+      mousemove: ({ latlng }) => this.#hover(fixNear(this.#tracks(), this.map, latlng)),
       mouseout: () => this.#hover(undefined),
       click: ({ latlng }) => {
-        const fix = this.#fixNear(latlng);
+        const fix = fixNear(this.#tracks(), this.map, latlng);
         if (fix) context.seekPlayback?.(fix.time);
       },
     });
@@ -127,7 +121,7 @@ export class MapView {
       }
     }
     const previewed =
-      this.#hovered ?? (previewTime === undefined ? undefined : this.#fixAt(previewTime));
+      this.#hovered ?? (previewTime === undefined ? undefined : fixAt(this.#tracks(), previewTime));
     if (previewed) this.#preview.setLatLng(previewed.at).addTo(this.map);
     else this.#preview.remove();
   }
@@ -215,21 +209,8 @@ export class MapView {
     this.#events.onMoved({ center: { lat, lon }, zoomLevel: this.map.getZoom() });
   }
 
-  /** The grid is the element's background, and moves with the map. */
   #placeGrid(): void {
-    const { map } = this;
-    const centre = map.project(map.getCenter());
-    const metresPerPixel = map.distance(map.unproject(centre), map.unproject(centre.add([1, 0])));
-    const most = metresPerPixel * WIDEST_GRID_PIXELS;
-    const power = 10 ** Math.floor(Math.log10(most));
-    const metres = power * ([5, 2].find((factor) => factor * power <= most) ?? 1);
-    const pixels = Math.round(metres / metresPerPixel);
-    const corner = map.getPixelBounds().getTopLeft();
-    Object.assign(map.getContainer().style, {
-      backgroundSize: `${pixels}px ${pixels}px`,
-      backgroundPosition: `${-corner.x % pixels}px ${-corner.y % pixels}px`,
-    });
-    this.#events.onScale({ metres, pixels });
+    this.#events.onScale(placeGrid(this.map));
   }
 
   #hover(fix: Fix | undefined): void {
@@ -239,27 +220,7 @@ export class MapView {
     this.#context.setPreviewTime(fix && toSeconds(fromTime(fix.time)));
   }
 
-  #closest(distanceOf: (fix: Fix) => number, limit: number): Fix | undefined {
-    let closest: Fix | undefined;
-    for (const { layer } of this.#layers.values()) {
-      for (const fix of layer.fixes) {
-        const distance = distanceOf(fix);
-        if (distance < limit) [closest, limit] = [fix, distance];
-      }
-    }
-    return closest;
-  }
-
-  #fixAt(seconds: number): Fix | undefined {
-    return this.#closest(({ time }) => Math.abs(time.sec + time.nsec / 1e9 - seconds), Infinity);
-  }
-
-  #fixNear(point: L.LatLng): Fix | undefined {
-    const edge = this.map.unproject(this.map.project(point).add([REACH_PIXELS, REACH_PIXELS]));
-    const [across, down] = [edge.lng - point.lng, edge.lat - point.lat];
-    return this.#closest(
-      ({ at }) => ((at.lng - point.lng) / across) ** 2 + ((at.lat - point.lat) / down) ** 2,
-      1,
-    );
+  #tracks(): Tracks {
+    return Array.from(this.#layers.values(), ({ layer }) => layer.fixes);
   }
 }

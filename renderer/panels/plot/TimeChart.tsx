@@ -2,9 +2,10 @@ import { useCallback, useMemo, type ReactNode } from "react";
 
 import type { Series } from "../../../extensions-sdk/api";
 import { formatNumber } from "../../ui/format";
-import { Tooltip, type Spot } from "../time-axis/Overlay";
+import type { Spot } from "../time-axis/Overlay";
 import { fractionOf, valueAt } from "../time-axis/ranges";
 import { markReadings, TimeOverlay } from "../time-axis/TimeOverlay";
+import { Tooltip } from "../time-axis/Tooltip";
 import { isLoading, useAnswers, useSamples, type Entries } from "../time-axis/use-series";
 import type { TimeAxis } from "../time-axis/use-time-axis";
 import type { Picture } from "./chart";

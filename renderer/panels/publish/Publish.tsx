@@ -13,12 +13,11 @@ import {
   useSettingsTree,
   type PanelProps,
 } from "../../ui/react-panel";
-import { obstacleTo } from "../request/obstacle";
-import { flatSettings } from "../request/request";
-import { buttonFields, buttonSchema, RequestForm } from "../request/RequestForm";
+import { flatSettings, optionalText } from "../../ui/settings";
+import { TYPING_PAUSE_MS } from "../robot-control/advertising";
+import { obstacleTo } from "../robot-control/obstacle";
+import { buttonFields, buttonSchema, RequestForm } from "../robot-control/RequestForm";
 
-/** So that the robot does not hear of every name on the way to the one that is being typed. */
-const TYPING_PAUSE_MS = 500;
 const COMMON_TYPES = [
   ...["Bool", "Empty", "Float64", "Int32", "String"].map((name) => `std_msgs/msg/${name}`),
   ...["PointStamped", "PoseStamped", "Twist", "TwistStamped"].map(
@@ -29,7 +28,7 @@ const COMMON_TYPES = [
 const configSchema = buttonSchema.extend({
   topicName: z.string().catch(""),
   datatype: z.string().catch(""),
-  value: z.string().optional().catch(undefined),
+  value: optionalText,
 });
 
 /** Advertises ahead of the first message, since ROS takes a moment to connect subscribers. */

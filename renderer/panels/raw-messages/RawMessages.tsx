@@ -1,146 +1,40 @@
 import { Braces, ChevronsDownUp, ChevronsUpDown, Copy, Diff } from "lucide-react";
-import { useEffect, useMemo, useReducer, useState } from "react";
-import * as z from "zod";
+import { useState } from "react";
 
 import { formatSeconds, fromTime } from "../../../engine/time";
-import { isRecord } from "../../../engine/util/values";
-import type { ValueType } from "../../../extensions-sdk/api";
 import { IconButton } from "../../ui/Button";
-import { convertToField } from "../../ui/convert-to-field";
+import { EMPTY_MAP } from "../../ui/empty-map";
 import { EmptyState } from "../../ui/EmptyState";
 import { plotPath } from "../../ui/open-panel";
 import { PanelToolbar } from "../../ui/PanelToolbar";
 import { usePathDrop } from "../../ui/path-drag";
-import { History, makeQuery, type Match } from "../../ui/path-history";
 import { PathInput } from "../../ui/PathInput";
-import {
-  reactPanel,
-  useConfig,
-  useRenderState,
-  useSettingsTree,
-  type PanelProps,
-} from "../../ui/react-panel";
+import { reactPanel, useConfig, useSettingsTree, type PanelProps } from "../../ui/react-panel";
+import { flatSettings } from "../../ui/settings";
 import { VirtualList } from "../../ui/VirtualList";
+import { configSchema } from "./config";
 import styles from "./RawMessages.module.css";
-import { listRows, partsOf, type Node, type TreeView } from "./rows";
+import { listRows, rootsOf, type TreeView } from "./rows";
+import { settingsFields } from "./settings";
+import { useMatches } from "./use-matches";
 import { copyValue, ValueRow } from "./ValueRow";
 
-const PREVIOUS = "previous message";
 const ROW_HEIGHT = 20;
-const NOTHING = new Map<never, never>();
-
-const configSchema = z.object({
-  topicPath: z.string().catch(""),
-  convertTo: z.string().optional().catch(undefined),
-  diffEnabled: z.boolean().catch(false),
-  diffMethod: z.enum([PREVIOUS, "custom"]).catch(PREVIOUS),
-  diffTopicPath: z.string().catch(""),
-  showFullMessageForDiff: z.boolean().catch(false),
-  expansion: z.enum(["auto", "all", "none"]).catch("auto"),
-});
-
-/** A path that gives one message shows its fields; any other shows each value that it gives. */
-function rootsOf(path: string, type: ValueType, match: Match, before: Match | undefined): Node[] {
-  const count = Math.max(match.values.length, before?.values.length ?? 0);
-  const roots = Array.from({ length: count }, (_, index) => ({
-    key: String(index),
-    label: count > 1 ? String(index) : "value",
-    path,
-    type,
-    value: match.values[index],
-    before: before?.values[index],
-  }));
-  return count === 1 && isRecord(match.values[0]) ? partsOf(roots[0]!) : roots;
-}
 
 function RawMessages({ context }: PanelProps) {
   const [config, change] = useConfig(context, configSchema);
-  const { topicPath, convertTo, diffEnabled, diffMethod, diffTopicPath, expansion } = config;
-  const [histories] = useState(() => [new History(), new History()] as const);
-  const [, received] = useReducer((count: number) => count + 1, 0);
-  const {
-    topics,
-    topicTypes = NOTHING,
-    variables = NOTHING,
-    source,
-  } = useRenderState(context, ["topics", "topicTypes", "variables", "source"], {
-    fields: ["currentFrame", "didSeek"],
-    onRender({ currentFrame, didSeek }) {
-      for (const history of histories) {
-        if (didSeek) history.clear();
-        if (currentFrame) history.add(currentFrame);
-      }
-      received();
-    },
-  });
-
-  const otherPath = diffEnabled && diffMethod === "custom" ? diffTopicPath : "";
-  const [query, otherQuery] = useMemo(
-    () =>
-      [
-        makeQuery(topicPath, topicTypes, variables, Boolean(convertTo)),
-        makeQuery(otherPath, topicTypes, variables, false),
-      ] as const,
-    [topicPath, otherPath, topicTypes, variables, convertTo],
+  const { topicPath, convertTo, diffEnabled, expansion } = config;
+  const { topics, topicTypes, variables, source, query, match, before } = useMatches(
+    context,
+    config,
   );
-  useEffect(() => {
-    const wanted = [{ ...query, convertTo }, otherQuery].flatMap((each) => {
-      // A filter may have to look at many messages to find the two that match.
-      const picksSome = "steps" in each && each.steps.some(({ kind }) => kind === "filter");
-      const { topic } = each;
-      return topic
-        ? {
-            topic,
-            convertTo: "convertTo" in each ? each.convertTo : undefined,
-            keepLast: picksSome ? undefined : 2,
-          }
-        : [];
-    });
-    context.subscribe(wanted);
-  }, [context, query, otherQuery, convertTo]);
 
   usePathDrop(context.panelElement, ({ path }) =>
     change({ topicPath: path, convertTo: undefined }),
   );
-  useSettingsTree(context, {
-    nodes: {
-      general: {
-        fields: {
-          topicPath: { label: "Path", input: "messagepath", value: topicPath },
-          convertTo: convertToField(topics, topicPath, convertTo),
-          diffEnabled: { label: "Compare", input: "boolean", value: diffEnabled },
-          ...(diffEnabled && {
-            diffMethod: {
-              label: "With",
-              input: "select",
-              value: diffMethod,
-              options: [
-                { label: "Previous message", value: PREVIOUS },
-                { label: "Another path", value: "custom" },
-              ],
-            },
-            diffTopicPath:
-              diffMethod === PREVIOUS
-                ? undefined
-                : { label: "Other path", input: "messagepath", value: diffTopicPath },
-            showFullMessageForDiff: {
-              label: "Unchanged fields",
-              input: "boolean",
-              value: config.showFullMessageForDiff,
-            },
-          }),
-        },
-      },
-    },
-    actionHandler({ action, payload }) {
-      if (action === "update") change({ [payload.path[1]!]: payload.value });
-    },
-  });
+  useSettingsTree(context, flatSettings(settingsFields(config, topics), change));
 
-  const [toggled, setToggled] = useState<TreeView["toggled"]>(NOTHING);
-  const [match, previous] = histories[0].matches(query);
-  const [other] = histories[1].matches(otherQuery);
-  const before = diffEnabled ? (otherPath ? other : previous) : undefined;
+  const [toggled, setToggled] = useState<TreeView["toggled"]>(EMPTY_MAP);
   const diff = before && (config.showFullMessageForDiff ? "full" : "changes");
   const rows =
     match && query.fault === undefined
@@ -220,7 +114,7 @@ function RawMessages({ context }: PanelProps) {
           icon={isCollapsed ? ChevronsUpDown : ChevronsDownUp}
           label={isCollapsed ? "Expand all" : "Collapse all"}
           onClick={() => {
-            setToggled(NOTHING);
+            setToggled(EMPTY_MAP);
             change({ expansion: isCollapsed ? "all" : "none" });
           }}
         />

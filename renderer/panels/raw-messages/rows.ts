@@ -2,6 +2,7 @@ import { quoteField, quoteText } from "../../../engine/paths/parse";
 import { getField, isList, isRecord, type List } from "../../../engine/util/values";
 import { UNKNOWN } from "../../../engine/value-type";
 import type { ValueType } from "../../../extensions-sdk/api";
+import type { Match } from "../../ui/path-history";
 
 /** One value of a message, with what it was before where messages are compared. */
 export interface Node {
@@ -37,6 +38,25 @@ const LONGEST_OPEN_LIST = 12;
 /** Nothing opens by itself beyond this many rows. */
 const MOST_AUTOMATIC_ROWS = 5000;
 const IDENTIFYING_FIELDS = ["id", "name", "key", "child_frame_id"];
+
+/** A path that gives one message shows its fields; any other shows each value that it gives. */
+export function rootsOf(
+  path: string,
+  type: ValueType,
+  match: Match,
+  before: Match | undefined,
+): Node[] {
+  const count = Math.max(match.values.length, before?.values.length ?? 0);
+  const roots = Array.from({ length: count }, (_, index) => ({
+    key: String(index),
+    label: count > 1 ? String(index) : "value",
+    path,
+    type,
+    value: match.values[index],
+    before: before?.values[index],
+  }));
+  return count === 1 && isRecord(match.values[0]) ? partsOf(roots[0]!) : roots;
+}
 
 export function listRows(roots: readonly Node[], view: TreeView): Row[] {
   const rows: Row[] = [];

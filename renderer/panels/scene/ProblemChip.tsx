@@ -1,6 +1,6 @@
 import { TriangleAlert } from "lucide-react";
 
-import styles from "./Overlay.module.css";
+import styles from "./Stage.module.css";
 
 interface ProblemChipProps {
   readonly problems: readonly string[];

@@ -1,7 +1,7 @@
 // A layer's settings are declared once, for reading them from a layout and for the editor.
 import { vector, type Vector } from "../../../engine/transforms/pose";
 import { clamp } from "../../../engine/util/numbers";
-import { getField, recordOf } from "../../../engine/util/values";
+import { getField } from "../../../engine/util/values";
 import type { SettingsTreeField, SettingsTreeFields } from "../../../extensions-sdk/api";
 import { parseColor } from "./colors";
 import type { Color } from "./messages/fields";
@@ -133,21 +133,5 @@ export function nameField(
     input: "select",
     value: value ?? "",
     options: none ? [{ label: none, value: "" }, ...options] : options,
-  };
-}
-
-export const getIn = (saved: unknown, ...path: string[]) => path.reduce(getField, saved);
-
-export const isSwitchedOn = (saved: unknown) => getField(saved, "visible") === true;
-
-/** The one top-level key that changes when a nested value is set. All beside it is kept. */
-export function changeAt(
-  saved: unknown,
-  [key = "", ...rest]: readonly string[],
-  value: unknown,
-): Record<string, unknown> {
-  const inner = getField(saved, key);
-  return {
-    [key]: rest.length > 0 ? { ...recordOf(inner), ...changeAt(inner, rest, value) } : value,
   };
 }

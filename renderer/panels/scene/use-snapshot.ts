@@ -1,4 +1,6 @@
-import { useEffect, useReducer, useRef, useState } from "react";
+import { useEffect, useRef, useState } from "react";
+
+import { useRerender } from "../../ui/use-rerender";
 
 const INTERVAL_MS = 300;
 
@@ -9,7 +11,7 @@ const INTERVAL_MS = 300;
 export function useSnapshot(take: () => unknown): () => void {
   // Not state: React keeps every value that changes nothing, until the component next renders.
   const shown = useRef("");
-  const [, render] = useReducer((count: number) => count + 1, 0);
+  const rerender = useRerender();
   const latest = useRef(take);
   latest.current = take;
   const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
@@ -18,7 +20,7 @@ export function useSnapshot(take: () => unknown): () => void {
     timer.current ??= setTimeout(() => {
       timer.current = undefined;
       const json = JSON.stringify(latest.current());
-      if (json !== shown.current) render();
+      if (json !== shown.current) rerender();
       shown.current = json;
     }, INTERVAL_MS);
   });

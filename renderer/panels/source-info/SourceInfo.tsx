@@ -3,6 +3,7 @@ import * as z from "zod";
 
 import { quoteTopic } from "../../../engine/paths/parse";
 import { fromTime, secondsBetween, toSeconds } from "../../../engine/time";
+import type { SettingsTreeFields } from "../../../extensions-sdk/api";
 import { classes } from "../../ui/classes";
 import { EmptyState } from "../../ui/EmptyState";
 import { formatCount, formatDateTime, formatDuration, formatNumber } from "../../ui/format";
@@ -16,7 +17,7 @@ import {
   type PanelProps,
 } from "../../ui/react-panel";
 import rowStyles from "../../ui/rows.module.css";
-import { choiceField, flagField, updateConfig } from "../../ui/settings";
+import { choiceField, flagField, flatSettings } from "../../ui/settings";
 import styles from "./SourceInfo.module.css";
 
 const ROW_HEIGHT = 24;
@@ -35,21 +36,15 @@ function SourceInfo({ context }: PanelProps) {
     startTime,
     endTime,
   } = useRenderState(context, ["source", "topics", "startTime", "endTime"]);
-  useSettingsTree(context, {
-    nodes: {
-      general: {
-        fields: {
-          sortBy: choiceField("Sort by", sortBy, {
-            name: "Topic",
-            schemaName: "Schema",
-            count: "Messages",
-          }),
-          showEmptyTopics: flagField("Empty topics", showEmptyTopics),
-        },
-      },
-    },
-    actionHandler: updateConfig(change),
-  });
+  const settings: SettingsTreeFields = {
+    sortBy: choiceField("Sort by", sortBy, {
+      name: "Topic",
+      schemaName: "Schema",
+      count: "Messages",
+    }),
+    showEmptyTopics: flagField("Empty topics", showEmptyTopics),
+  };
+  useSettingsTree(context, flatSettings(settings, change));
   if (!source) {
     return (
       <EmptyState icon={Info} title="No data">

@@ -30,10 +30,11 @@ import {
   timeAxisShape,
 } from "../time-axis/config";
 import { useCursors } from "../time-axis/cursors";
-import { Tooltip, type Spot } from "../time-axis/Overlay";
+import type { Spot } from "../time-axis/Overlay";
 import { lengthOf, percentOf, valueAt } from "../time-axis/ranges";
 import { SeriesNotice } from "../time-axis/SeriesNotice";
 import { markReadings, TimeOverlay } from "../time-axis/TimeOverlay";
+import { Tooltip } from "../time-axis/Tooltip";
 import { useAnswers, useSeries } from "../time-axis/use-series";
 import { stampedSpans, TIME_AXIS_FIELDS, useTimeAxis } from "../time-axis/use-time-axis";
 import { Lane, stretchesOf } from "./Lane";

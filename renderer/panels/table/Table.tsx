@@ -4,6 +4,7 @@ import * as z from "zod";
 
 import { isQuantity } from "../../../engine/paths/bind";
 import { isTime } from "../../../engine/time";
+import type { SettingsTreeFields } from "../../../extensions-sdk/api";
 import { Button } from "../../ui/Button";
 import { classes } from "../../ui/classes";
 import { EmptyState } from "../../ui/EmptyState";
@@ -14,7 +15,7 @@ import { PathInput } from "../../ui/PathInput";
 import { PathObstacle } from "../../ui/PathObstacle";
 import { reactPanel, useConfig, useSettingsTree, type PanelProps } from "../../ui/react-panel";
 import rowStyles from "../../ui/rows.module.css";
-import { flagField, optionalText, updateConfig } from "../../ui/settings";
+import { flagField, flatSettings, optionalText } from "../../ui/settings";
 import { useOnePath } from "../../ui/use-path-values";
 import {
   canOpen,
@@ -78,17 +79,11 @@ function Table({ context }: PanelProps) {
   }, [match, trail, flatten, sortBy, sortDescending]);
 
   usePathDrop(context.panelElement, ({ path }) => change({ topicPath: path }));
-  useSettingsTree(context, {
-    nodes: {
-      general: {
-        fields: {
-          topicPath: { label: "Path", input: "messagepath", value: topicPath },
-          flatten: flagField("Flatten", flatten, "Gives each nested field a column"),
-        },
-      },
-    },
-    actionHandler: updateConfig(change),
-  });
+  const settings: SettingsTreeFields = {
+    topicPath: { label: "Path", input: "messagepath", value: topicPath },
+    flatten: flagField("Flatten", flatten, "Gives each nested field a column"),
+  };
+  useSettingsTree(context, flatSettings(settings, change));
 
   const widths = columns.map((column) => widthOf(column, rows[0]));
   const gridTemplateColumns = `${INDEX_WIDTH}px ${widths.map((it) => `minmax(${it}px, 1fr)`).join(" ")}`;

@@ -11,16 +11,11 @@ import {
   useSettingsTree,
   type PanelProps,
 } from "../../ui/react-panel";
-import { obstacleTo } from "../request/obstacle";
-import {
-  ALL_DIRECTIONS,
-  configSchema,
-  DIRECTIONS,
-  teleopSettings,
-  twistOf,
-  type Direction,
-} from "./config";
+import { geometryType, TYPING_PAUSE_MS } from "../robot-control/advertising";
+import { obstacleTo } from "../robot-control/obstacle";
+import { ALL_DIRECTIONS, configSchema, DIRECTIONS, twistOf, type Direction } from "./config";
 import { Driver } from "./driver";
+import { teleopSettings } from "./settings";
 import styles from "./Teleop.module.css";
 
 const ICONS = {
@@ -30,8 +25,6 @@ const ICONS = {
   rightButton: ArrowRight,
 };
 const TWIST = /^geometry_msgs\/(?:msg\/)?Twist(?:Stamped)?$/;
-/** So that the robot does not hear of every name on the way to the one that is being typed. */
-const TYPING_PAUSE_MS = 500;
 
 function Teleop({ context }: PanelProps) {
   const [config, change] = useConfig(context, configSchema);
@@ -51,7 +44,7 @@ function Teleop({ context }: PanelProps) {
   const twists = topics.filter(({ schemaName }) => TWIST.test(schemaName));
   const schemaName =
     twists.find(({ name }) => name === topic)?.schemaName ??
-    `geometry_msgs/${context.dataSourceProfile === "ros2" ? "msg/" : ""}Twist`;
+    geometryType("Twist", context.dataSourceProfile);
   useSettingsTree(
     context,
     teleopSettings(

@@ -16,9 +16,10 @@ import {
 import { NO_WEBGL } from "../scene/gl";
 import { drawableInputs, topicPlans } from "../scene/layers";
 import { inputsOf } from "../scene/messages/schemas";
-import styles from "../scene/Overlay.module.css";
 import { ProblemChip } from "../scene/ProblemChip";
-import { changeAt, readStyle } from "../scene/style";
+import { changeAt } from "../scene/saved-state";
+import styles from "../scene/Stage.module.css";
+import { readStyle } from "../scene/style";
 import { useSnapshot } from "../scene/use-snapshot";
 import { WORLD_FIELDS } from "../scene/world";
 import { performAction } from "./actions";

@@ -2,7 +2,7 @@ import { recordOf } from "../../../engine/util/values";
 import type { SettingsTreeAction, SightlinePanelApi } from "../../../extensions-sdk/api";
 import type { ChangeConfig } from "../../ui/react-panel";
 import { drawableInputs } from "../scene/layers";
-import { changeAt, getIn } from "../scene/style";
+import { changeAt, getIn } from "../scene/saved-state";
 import type { World } from "../scene/world";
 import { GRID_LAYER, URDF_LAYER, type Config } from "./config";
 import { savedPath } from "./settings";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 
-import { changeAt } from "../scene/style";
+import { changeAt } from "../scene/saved-state";
 import { configSchema } from "./config";
 
 test("migrates the former 3D Panel, once", () => {

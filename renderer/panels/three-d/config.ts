@@ -2,7 +2,8 @@ import * as z from "zod";
 
 import { recordOf } from "../../../engine/util/values";
 import { list, text } from "../scene/messages/fields";
-import { amount, choice, getIn, optionalPaint, toggle, triple, words } from "../scene/style";
+import { getIn } from "../scene/saved-state";
+import { amount, choice, optionalPaint, toggle, triple, words } from "../scene/style";
 
 /** The state as it is saved. Each part is read through its style, so unknown keys survive. */
 export type Config = Readonly<Record<string, unknown>>;

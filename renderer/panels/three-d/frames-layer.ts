@@ -4,7 +4,8 @@ import type { Figure } from "../scene/drawing/drawing";
 import { axes, pixelLines, WHITE, type Primitive } from "../scene/drawing/primitives";
 import type { LayerHost } from "../scene/layer";
 import { FigureLayer } from "../scene/layers/figure-layer";
-import { amount, getIn, paint, readStyle, styleFields, toggle } from "../scene/style";
+import { getIn } from "../scene/saved-state";
+import { amount, paint, readStyle, styleFields, toggle } from "../scene/style";
 
 const STYLE = {
   showLabel: toggle("Labels", true),

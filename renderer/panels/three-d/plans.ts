@@ -3,7 +3,7 @@ import { recordOf } from "../../../engine/util/values";
 import type { RenderState } from "../../../extensions-sdk/api";
 import { UrdfLayer } from "../scene/layers/urdf";
 import { text } from "../scene/messages/fields";
-import { getIn } from "../scene/style";
+import { getIn } from "../scene/saved-state";
 import type { LayerPlan, World } from "../scene/world";
 import { GRID_LAYER, URDF_LAYER, type Config } from "./config";
 import { FramesLayer } from "./frames-layer";

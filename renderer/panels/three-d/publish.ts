@@ -1,5 +1,6 @@
 import { aboutAxis, vector, type Vector } from "../../../engine/transforms/pose";
 import type { Time } from "../../../extensions-sdk/api";
+import { geometryType } from "../robot-control/advertising";
 import { amount, choice, words, type Values } from "../scene/style";
 
 export const PUBLISH = {
@@ -25,10 +26,7 @@ export function publication(style: PublishStyle, profile: string | undefined) {
     pose: style.poseTopic,
     pose_estimate: style.poseEstimateTopic,
   }[style.type];
-  return {
-    topic,
-    schemaName: `geometry_msgs/${profile === "ros2" ? "msg/" : ""}${SCHEMAS[style.type]}`,
-  };
+  return { topic, schemaName: geometryType(SCHEMAS[style.type], profile) };
 }
 
 /** A point at the first click, or a pose there that faces the second. */

@@ -4,6 +4,8 @@ import { topicOfPath } from "../../../engine/paths/parse";
 import { topicsFitting, withTopic } from "../../../engine/paths/remap";
 import type { RenderState, SeriesStatus } from "../../../extensions-sdk/api";
 import { IconButton } from "../../ui/Button";
+import { EMPTY_MAP } from "../../ui/empty-map";
+import { formatCount } from "../../ui/format";
 import { Menu } from "../../ui/Menu";
 import { skipNote, stampNote } from "./config";
 import styles from "./Overlay.module.css";
@@ -20,11 +22,9 @@ interface SeriesNoticeProps extends Remapping {
   readonly status: Pick<SeriesStatus, "error" | "unstampedCount" | "malformedCount"> | undefined;
 }
 
-const NOTHING = new Map<never, never>();
-
 /** Marks a series that gives nothing, and offers other topics for it; or one with faulty messages. */
 export function SeriesNotice(props: SeriesNoticeProps) {
-  const { path, status, topicTypes = NOTHING, variables = NOTHING, onRemap } = props;
+  const { path, status, topicTypes = EMPTY_MAP, variables = EMPTY_MAP, onRemap } = props;
   const skipped = skipNote(status);
   const note = status?.error ?? [skipped, stampNote(status)].filter(Boolean).join(". ");
   if (!note) return undefined;
@@ -49,7 +49,7 @@ export function SeriesNotice(props: SeriesNoticeProps) {
     <span className={styles.notice} data-failed={status?.error && ""} title={note}>
       <Icon role="img" aria-hidden={false} aria-label={note} />
       {!status?.error &&
-        (skipped ? `${status?.malformedCount?.toLocaleString("en")} skipped` : "log time")}
+        (skipped ? `${formatCount(status?.malformedCount ?? 0)} skipped` : "log time")}
       {status?.error && lost && (
         <Menu entries={entries}>
           <IconButton icon={Replace} label="Use another topic" />

@@ -4,9 +4,10 @@ import { useStore } from "zustand";
 import { firstIndexWhere } from "../../../engine/util/search";
 import type { SeriesRange } from "../../../extensions-sdk/api";
 import { formatNumber } from "../../ui/format";
-import { Overlay, type Reading, type Spot } from "./Overlay";
+import { Overlay, type Spot } from "./Overlay";
 import styles from "./Overlay.module.css";
 import { fractionOf, lengthOf, percentOf, valueAt } from "./ranges";
+import type { Reading } from "./Tooltip";
 import type { Mark, TimeAxis } from "./use-time-axis";
 
 const MOST_MARKS_DRAWN = 200;

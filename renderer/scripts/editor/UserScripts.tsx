@@ -12,6 +12,7 @@ import { Button } from "../../ui/Button";
 import { EmptyState } from "../../ui/EmptyState";
 import { PanelToolbar } from "../../ui/PanelToolbar";
 import { reactPanel, useConfig, useSettingsTree, type PanelProps } from "../../ui/react-panel";
+import { flagField, flatSettings, optionalText } from "../../ui/settings";
 import { saveScript, scriptsOf, type Script } from "../store";
 import { draftKey, loadDrafts, setDraft, useDrafts } from "./drafts";
 import { declarationText, setUpLanguage } from "./language";
@@ -20,7 +21,7 @@ import { ScriptList } from "./ScriptList";
 import styles from "./UserScripts.module.css";
 
 const configSchema = z.object({
-  selectedNodeId: z.string().optional().catch(undefined),
+  selectedNodeId: optionalText,
   autoFormatOnSave: z.boolean().catch(true),
 });
 
@@ -31,22 +32,10 @@ function UserScripts({ context, monaco }: PanelProps & { readonly monaco: Monaco
   const script = scripts.find(({ id }) => id === selectedNodeId) ?? scripts[0];
   const [utility, setUtility] = useState<string>();
 
-  useSettingsTree(context, {
-    nodes: {
-      general: {
-        fields: {
-          autoFormatOnSave: {
-            label: "Auto-format on save",
-            input: "boolean",
-            value: autoFormatOnSave,
-          },
-        },
-      },
-    },
-    actionHandler({ action, payload }) {
-      if (action === "update") change({ autoFormatOnSave: payload.value === true });
-    },
-  });
+  useSettingsTree(
+    context,
+    flatSettings({ autoFormatOnSave: flagField("Auto-format on save", autoFormatOnSave) }, change),
+  );
 
   function select(id: string): void {
     setUtility(undefined);

@@ -12,6 +12,7 @@ import { Dialog } from "../../ui/Dialog";
 import { formatCount } from "../../ui/format";
 import { SearchInput, TextInput } from "../../ui/inputs";
 import { formatTime, parseTime } from "../timeline/time-text";
+import { ConfirmButtons } from "./ConfirmButtons";
 import styles from "./dialogs.module.css";
 
 /** Saves a time range and chosen topics as MCAP. */
@@ -38,6 +39,7 @@ export function ClipDialog({ initial }: { readonly initial?: TimeSpan }) {
   );
   const chosen = topics.map(({ name }) => name).filter((name) => !leftOut.has(name));
   const shown = topics.filter(({ name }) => matchesWords(query)(name));
+  const shownNames = shown.map(({ name }) => name);
   const include = (names: readonly string[], included: boolean) =>
     setLeftOut(
       new Set(
@@ -58,9 +60,7 @@ export function ClipDialog({ initial }: { readonly initial?: TimeSpan }) {
       {progress !== undefined && (
         <progress className={styles.progress} aria-label="Progress" value={progress} />
       )}
-      <Button onClick={closeDialog}>Cancel</Button>
-      <Button
-        variant="primary"
+      <ConfirmButtons
         disabled={chosen.length === 0 || progress !== undefined}
         onClick={() =>
           void save()
@@ -69,7 +69,7 @@ export function ClipDialog({ initial }: { readonly initial?: TimeSpan }) {
         }
       >
         Save…
-      </Button>
+      </ConfirmButtons>
     </>
   );
   return (
@@ -93,26 +93,8 @@ export function ClipDialog({ initial }: { readonly initial?: TimeSpan }) {
       </div>
       <div className={styles.inline}>
         <SearchInput label="Search topics" value={query} onChange={setQuery} />
-        <Button
-          onClick={() =>
-            include(
-              shown.map(({ name }) => name),
-              true,
-            )
-          }
-        >
-          All
-        </Button>
-        <Button
-          onClick={() =>
-            include(
-              shown.map(({ name }) => name),
-              false,
-            )
-          }
-        >
-          None
-        </Button>
+        <Button onClick={() => include(shownNames, true)}>All</Button>
+        <Button onClick={() => include(shownNames, false)}>None</Button>
       </div>
       <div className={styles.checklist}>
         {shown.map(({ name, messageCount }) => (

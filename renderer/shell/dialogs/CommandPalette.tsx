@@ -8,8 +8,8 @@ import { changeSettings } from "../../state/settings";
 import { closeDialog, useShell } from "../../state/shell";
 import { Dialog } from "../../ui/Dialog";
 import { SearchInput } from "../../ui/inputs";
+import { describeInputs } from "../describe-inputs";
 import { addPanelOfType, panelKinds } from "../panel-catalog";
-import { describeInputs } from "../recent";
 import { formatShortcut, type Command } from "../shortcuts";
 import styles from "./dialogs.module.css";
 

@@ -2,9 +2,9 @@ import { useState } from "react";
 
 import { messageOf } from "../../../engine/problem";
 import { closeDialog } from "../../state/shell";
-import { Button } from "../../ui/Button";
 import { Dialog } from "../../ui/Dialog";
 import { TextArea, TextInput } from "../../ui/inputs";
+import { ConfirmButtons } from "./ConfirmButtons";
 import styles from "./dialogs.module.css";
 
 interface PromptDialogProps {
@@ -37,12 +37,9 @@ export function PromptDialog(props: PromptDialogProps) {
 
   const field = { "aria-label": label, placeholder, value: text, onChange: setText };
   const actions = (
-    <>
-      <Button onClick={closeDialog}>Cancel</Button>
-      <Button variant="primary" disabled={text.trim() === ""} onClick={submit}>
-        {action}
-      </Button>
-    </>
+    <ConfirmButtons disabled={text.trim() === ""} onClick={submit}>
+      {action}
+    </ConfirmButtons>
   );
   return (
     <Dialog title={title} onClose={closeDialog} actions={actions} width={isCode ? 620 : undefined}>

@@ -2,9 +2,9 @@ import { useState } from "react";
 
 import { TIME_UNITS, type TextOptions } from "../../../engine/formats/format";
 import { closeDialog } from "../../state/shell";
-import { Button } from "../../ui/Button";
 import { Dialog } from "../../ui/Dialog";
 import { Select, TextInput } from "../../ui/inputs";
+import { ConfirmButtons } from "./ConfirmButtons";
 import styles from "./dialogs.module.css";
 
 /** Each with the flag by which a message asks for it, and its choices or an example. */
@@ -34,14 +34,7 @@ export function TextOptionsDialog({ initial, onOpen }: TextOptionsDialogProps) {
     closeDialog();
     onOpen(options);
   }
-  const actions = (
-    <>
-      <Button onClick={closeDialog}>Cancel</Button>
-      <Button variant="primary" onClick={open}>
-        Open
-      </Button>
-    </>
-  );
+  const actions = <ConfirmButtons onClick={open}>Open</ConfirmButtons>;
   return (
     <Dialog title="CSV and text log options" onClose={closeDialog} actions={actions}>
       <div className={styles.form}>

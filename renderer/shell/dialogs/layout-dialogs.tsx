@@ -1,6 +1,6 @@
 import { isRecord } from "../../../engine/util/values";
 import { setConfig } from "../../layout/edit";
-import { configOf, parseJson, parseLayout, type PanelId } from "../../layout/model";
+import { configOf, parseUserJson, parseLayout, type PanelId } from "../../layout/model";
 import {
   currentLayout,
   deleteLayout,
@@ -10,8 +10,8 @@ import {
 } from "../../state/layouts";
 import { notifyError } from "../../state/notices";
 import { closeDialog } from "../../state/shell";
-import { Button } from "../../ui/Button";
 import { Dialog } from "../../ui/Dialog";
+import { ConfirmButtons } from "./ConfirmButtons";
 import { PromptDialog } from "./PromptDialog";
 
 export function RenameLayoutDialog() {
@@ -33,14 +33,7 @@ export function DeleteLayoutDialog() {
     closeDialog();
     deleteLayout().catch(notifyError);
   }
-  const actions = (
-    <>
-      <Button onClick={closeDialog}>Cancel</Button>
-      <Button variant="primary" onClick={confirm}>
-        Delete
-      </Button>
-    </>
-  );
+  const actions = <ConfirmButtons onClick={confirm}>Delete</ConfirmButtons>;
   return (
     <Dialog title="Delete layout" onClose={closeDialog} actions={actions}>
       <p>“{name}” will be deleted, with its variables and scripts. This cannot be undone.</p>
@@ -50,7 +43,7 @@ export function DeleteLayoutDialog() {
 
 export function PanelJsonDialog({ id }: { readonly id: PanelId }) {
   function apply(text: string): void {
-    const config = parseJson(text);
+    const config = parseUserJson(text);
     if (!isRecord(config)) throw new Error("A panel’s settings are a JSON object");
     // A Tab panel's settings hold a part of the layout, which has to stay sound.
     parseLayout(setConfig(currentLayout(), id, config));

@@ -7,6 +7,7 @@ import { closeDialog, useShell } from "../../state/shell";
 import { Button } from "../../ui/Button";
 import { Dialog } from "../../ui/Dialog";
 import { Segmented, TextInput } from "../../ui/inputs";
+import { ConfirmButtons } from "../dialogs/ConfirmButtons";
 import shared from "../dialogs/dialogs.module.css";
 import styles from "./live.module.css";
 
@@ -58,14 +59,7 @@ export function ConnectDialog() {
     }
   }
 
-  const actions = (
-    <>
-      <Button onClick={closeDialog}>Cancel</Button>
-      <Button variant="primary" onClick={() => connect()}>
-        Connect
-      </Button>
-    </>
-  );
+  const actions = <ConfirmButtons onClick={() => connect()}>Connect</ConfirmButtons>;
   return (
     <Dialog title="Connect to a robot" onClose={closeDialog} actions={actions}>
       <Segmented

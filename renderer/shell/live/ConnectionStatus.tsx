@@ -1,6 +1,6 @@
 import { Circle, Square } from "lucide-react";
 
-import { useRecording } from "../../state/live";
+import { useRecording } from "../../state/live-recording";
 import { useSource } from "../../state/source";
 import { Button } from "../../ui/Button";
 import { formatBytes, formatCount, formatNumber } from "../../ui/format";

@@ -10,7 +10,8 @@ import { seconds } from "../messages/fields";
 import { readMarkers } from "../messages/markers";
 import { readSceneUpdate } from "../messages/scene-update";
 import type { Input } from "../messages/schemas";
-import { getIn, optionalPaint, styleFields } from "../style";
+import { getIn } from "../saved-state";
+import { optionalPaint, styleFields } from "../style";
 import { FigureLayer } from "./figure-layer";
 
 const STYLE = { color: optionalPaint("Colour", "As published") };

@@ -1,7 +1,7 @@
 import type { SettingsIcon, SettingsTreeChildren } from "../../../../extensions-sdk/api";
 import type { Layer, LayerHost } from "../layer";
 import type { Input, Kind } from "../messages/schemas";
-import { getIn, isSwitchedOn } from "../style";
+import { getIn, isSwitchedOn } from "../saved-state";
 import type { LayerPlan, World } from "../world";
 import { frustum, PictureLayer } from "./camera";
 import { CloudLayer } from "./cloud";

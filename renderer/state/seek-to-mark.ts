@@ -1,5 +1,5 @@
-import { useMarks } from "../state/marks";
-import { player, usePlayback } from "../state/source";
+import { useMarks } from "./marks";
+import { player, usePlayback } from "./source";
 
 /** Goes to the next or the previous of these moments; by default, of all hits and bookmarks. */
 export function seekToMark(

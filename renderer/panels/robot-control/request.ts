@@ -2,7 +2,7 @@ import { conform } from "../../../engine/codecs/encode/conform";
 import { templateOf } from "../../../engine/codecs/encode/template";
 import { parseJson } from "../../../engine/codecs/json/parse";
 import { messageOf } from "../../../engine/problem";
-import type { SettingsTree, SettingsTreeFields, ValueType } from "../../../extensions-sdk/api";
+import type { ValueType } from "../../../extensions-sdk/api";
 
 export type Checked = { message: unknown; fault?: undefined } | { fault: string };
 
@@ -20,13 +20,3 @@ export function checkRequest(text: string, type: ValueType | undefined): Checked
 
 export const templateText = (type: ValueType | undefined) =>
   JSON.stringify(type ? templateOf(type) : {}, undefined, 2);
-
-/** A settings tree whose fields are named as the keys of the panel's state. */
-export function flatSettings(fields: SettingsTreeFields, change: (change: object) => void) {
-  return {
-    nodes: { general: { label: "General", fields } },
-    actionHandler({ action, payload }) {
-      if (action === "update") change({ [payload.path.at(-1)!]: payload.value });
-    },
-  } satisfies SettingsTree;
-}

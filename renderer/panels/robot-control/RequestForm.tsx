@@ -5,13 +5,14 @@ import * as z from "zod";
 import type { SettingsTreeFields, ValueType } from "../../../extensions-sdk/api";
 import { Button } from "../../ui/Button";
 import { TextArea } from "../../ui/inputs";
+import { optionalText } from "../../ui/settings";
 import { checkRequest, templateText } from "./request";
 import styles from "./RequestForm.module.css";
 
 export const buttonSchema = z.object({
   buttonText: z.string().catch(""),
   buttonTooltip: z.string().catch(""),
-  buttonColor: z.string().optional().catch(undefined),
+  buttonColor: optionalText,
   /** Without it, the panel is only its button. */
   advancedView: z.boolean().catch(true),
 });
@@ -21,7 +22,7 @@ export const buttonFields = (config: ButtonConfig, placeholder: string): Setting
   advancedView: { label: "Editing mode", input: "boolean", value: config.advancedView },
   buttonText: { label: "Button title", input: "string", value: config.buttonText, placeholder },
   buttonTooltip: { label: "Button tooltip", input: "string", value: config.buttonTooltip },
-  buttonColor: { label: "Button color", input: "rgb", value: config.buttonColor },
+  buttonColor: { label: "Button colour", input: "rgb", value: config.buttonColor },
 });
 
 interface RequestFormProps {
