@@ -16,6 +16,13 @@ export function topicOfPath(text: string): string | undefined {
   return new PathParser(text.trim()).topic();
 }
 
+/** The same path into another topic. */
+export function withTopic(path: string, topic: string): string {
+  const parser = new PathParser(path.trim());
+  parser.topic();
+  return quoteTopic(topic) + parser.rest;
+}
+
 export function quoteTopic(topic: string): string {
   return quoteUnless(TOPIC, topic);
 }
@@ -39,6 +46,10 @@ class PathParser {
 
   constructor(text: string) {
     this.#text = text;
+  }
+
+  get rest(): string {
+    return this.#text.slice(this.#position);
   }
 
   topic(): string | undefined {

@@ -3,7 +3,7 @@ import { messageOf } from "../problem";
 import { matchesWords } from "../util/text";
 import { bindPath, type Variables } from "./bind";
 import { FUNCTIONS } from "./functions";
-import { parsePath, quoteField, quoteTopic } from "./parse";
+import { parsePath, quoteField, quoteTopic, topicOfPath, withTopic } from "./parse";
 import { SERIES_FUNCTIONS } from "./series-functions";
 
 export type TopicTypes = ReadonlyMap<string, ValueType>;
@@ -94,4 +94,12 @@ export function checkPath(
   } catch (error) {
     return messageOf(error);
   }
+}
+
+/** The other topics that have a path's fields. */
+export function topicsFitting(path: string, topics: TopicTypes, variables: Variables): string[] {
+  return [...topics.keys()].filter((topic) => {
+    const type = checkPath(withTopic(path, topic), topics, variables);
+    return topic !== topicOfPath(path) && typeof type !== "string" && type.kind !== "unknown";
+  });
 }

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 
 import { ChannelCodecs } from "../codecs/registry";
-import { parsePath } from "../paths/parse";
-import { topicsFitting, withTopic } from "../paths/remap";
+import { parsePath, withTopic } from "../paths/parse";
+import { topicsFitting } from "../paths/suggest";
 import { batchOf } from "../source/batch";
 import { csvOf, curveOf, statisticsOf } from "./analysis";
 import { bindSeries, Sampler } from "./sampler";
@@ -213,4 +213,6 @@ test("a path moves to the topics that have its field", () => {
   ]);
   expect(topicsFitting('"old.csv".x.@abs', topics, new Map())).toEqual(["/new"]);
   expect(withTopic("/old{a==1}.x", "/b/run.csv")).toBe('"/b/run.csv"{a==1}.x');
+  expect(withTopic("'old run.csv'.x", "/new")).toBe("/new.x");
+  expect(withTopic(String.raw` "a \"b\""[0]`, "/new")).toBe("/new[0]");
 });

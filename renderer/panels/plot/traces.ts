@@ -1,6 +1,5 @@
 import { isQuantity } from "../../../engine/paths/bind";
-import { topicOfPath } from "../../../engine/paths/parse";
-import { withTopic } from "../../../engine/paths/remap";
+import { topicOfPath, withTopic } from "../../../engine/paths/parse";
 import { checkPath, pathsBelow, type TypedPath } from "../../../engine/paths/suggest";
 import { comparedTopic } from "../../../engine/source/comparison";
 import type { RenderState, SeriesQuery, ValueType } from "../../../extensions-sdk/api";

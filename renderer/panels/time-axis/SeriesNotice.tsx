@@ -1,7 +1,7 @@
 import { CircleAlert, ClockAlert, Replace } from "lucide-react";
 
-import { topicOfPath } from "../../../engine/paths/parse";
-import { topicsFitting, withTopic } from "../../../engine/paths/remap";
+import { topicOfPath, withTopic } from "../../../engine/paths/parse";
+import { topicsFitting } from "../../../engine/paths/suggest";
 import type { RenderState, SeriesStatus } from "../../../extensions-sdk/api";
 import { IconButton } from "../../ui/Button";
 import { EMPTY_MAP } from "../../ui/empty-map";
