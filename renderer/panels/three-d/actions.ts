@@ -1,6 +1,7 @@
 import { recordOf } from "../../../engine/util/values";
 import type { SettingsTreeAction, SightlinePanelApi } from "../../../extensions-sdk/api";
 import type { ChangeConfig } from "../../ui/react-panel";
+import { fileOfAddress } from "../scene/file-address";
 import { drawableInputs } from "../scene/layers";
 import { changeAt, getIn } from "../scene/saved-state";
 import type { World } from "../scene/world";
@@ -54,7 +55,7 @@ export async function performAction(
       const address = await api.chooseAsset("file");
       if (!address) return;
       set([...path, "sourceType"], "filePath");
-      set([...path, "filePath"], decodeURI(address.replace("file://", "")));
+      set([...path, "filePath"], fileOfAddress(address));
       reload();
       break;
     }

@@ -4,6 +4,7 @@ import { recordOf } from "../../../../engine/util/values";
 import type { MessageEvent, SettingsTreeNode } from "../../../../extensions-sdk/api";
 import type { Figure } from "../drawing/drawing";
 import { resolveAddress } from "../drawing/models";
+import { addressOfFile } from "../file-address";
 import type { LayerHost } from "../layer";
 import { text } from "../messages/fields";
 import { findInput, topicsOf, type Input, type Kind } from "../messages/schemas";
@@ -71,7 +72,7 @@ export class UrdfLayer extends FigureLayer {
     const before = this.#style;
     this.#style = readStyle(STYLE, this.#settings());
     const { sourceType, url, filePath, topic } = this.#style;
-    const file = filePath.startsWith("/") ? `file://${encodeURI(filePath)}` : filePath;
+    const file = filePath.startsWith("/") ? addressOfFile(filePath) : filePath;
     const address = sourceType === "url" ? url : sourceType === "filePath" ? file : "";
     const isSameSource =
       address === this.#address && sourceType === before.sourceType && topic === before.topic;
