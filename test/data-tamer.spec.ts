@@ -70,16 +70,56 @@ test("the C++ library's files plot, with the values that it logged", async ({ la
   await expect(legendOf(app).nth(4)).toHaveAttribute("title", "500 samples");
 });
 
+const topicOf = ({ wire }, messages) => ({
+  ...wire,
+  schema: { encoding: "ros2msg", data: wire.schema },
+  encode: (bytes) => bytes,
+  messages,
+});
+
+test("a state ends where its field was switched off", async ({ launch, folder }) => {
+  const valuesAt = (n) => (n < 10 || (n >= 40 && n < 60) || n >= 90 ? [] : [n < 80 ? 3 : 4]);
+  const app = await launch({
+    open: await writeMcap(join(folder, "bag.mcap"), {
+      "/r/data": topicOf(
+        SNAPSHOT,
+        atRate(10, 101, (n) => snapshotMessage("arm", n, ...valuesAt(n))),
+      ),
+      "/r/schemas": topicOf(SCHEMAS, [[5, schemasMessage("arm")]]),
+    }),
+    layout: layoutOf({
+      "StateTransitions!1": { paths: [{ value: '/r/data/arm."arm/x"', label: "Mode" }] },
+    }),
+  });
+  const panel = app.panel("State Transitions");
+  const states = panel.getByRole("list", { name: "Mode" }).getByRole("listitem");
+  const inTenths = (items) =>
+    items.map(({ textContent, offsetLeft, offsetWidth, parentElement }) => [
+      textContent,
+      ...[offsetLeft, offsetLeft + offsetWidth].map((x) =>
+        Math.round((10 * x) / parentElement.offsetWidth),
+      ),
+    ]);
+  await expect
+    .poll(() => states.evaluateAll(inTenths))
+    .toEqual([
+      ["3", 1, 4],
+      ["3", 6, 8],
+      ["4", 8, 9],
+    ]);
+
+  const area = panel.getByTestId("plot-area");
+  const { width } = await area.boundingBox();
+  await area.hover({ position: { x: width * 0.3, y: 30 } });
+  await expect(panel.getByRole("tooltip")).toHaveText("Mode3");
+  await area.hover({ position: { x: width * 0.5, y: 30 } });
+  await expect(panel.getByRole("tooltip")).toHaveCount(0);
+});
+
 test("a bag's snapshots plot with gaps and a count of bad ones, beside its GeoPath", async ({
   launch,
   folder,
 }) => {
-  const topicOf = ({ wire }, messages) => ({
-    ...wire,
-    schema: { encoding: "ros2msg", data: wire.schema },
-    encode: (bytes) => bytes,
-    messages,
-  });
   const valuesAt = (n) => (n >= 40 && n < 60 ? [] : n % 30 === 7 ? [1, 2] : [Math.sin(n / 8)]);
   const app = await launch({
     open: await writeMcap(join(folder, "bag.mcap"), {

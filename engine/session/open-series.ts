@@ -130,9 +130,14 @@ export class OpenSeries {
     const pushChange: OnSample = (time, state) => {
       if (keepsAll || state !== last) push(time, (last = state));
     };
-    return new Sampler(bindings, codecs, origin, pushChange, (value, type) =>
+    const sampler = new Sampler(bindings, codecs, origin, pushChange, (value, type) =>
       states.numberOf(value, type),
     );
+    // A state lasts until the next point, so only a point of its own can end it.
+    sampler.onGap = (time) => {
+      if (last !== undefined && !Number.isNaN(last)) push(time, (last = NaN));
+    };
+    return sampler;
   }
 
   #fail(error: unknown): void {

@@ -81,7 +81,7 @@ export function attachPanel(scope: DataScope, port: Port): AttachedPanel {
       const points = samplesOf(id).view(range, width);
       const labels = handleOf(OpenSeries, id)?.states?.labels;
       return labels
-        ? { ...points, labels: Array.from(points.values, (at) => labels[at]!) }
+        ? { ...points, labels: Array.from(points.values, (at) => labels[at] ?? "") }
         : points;
     },
     sampleSeries: (id, time, pick) => samplesOf(id).sample(time, pick),

@@ -37,8 +37,9 @@ import { markReadings, TimeOverlay } from "../time-axis/TimeOverlay";
 import { Tooltip } from "../time-axis/Tooltip";
 import { useAnswers, useSeries } from "../time-axis/use-series";
 import { stampedSpans, TIME_AXIS_FIELDS, useTimeAxis } from "../time-axis/use-time-axis";
-import { Lane, stretchesOf } from "./Lane";
+import { Lane } from "./Lane";
 import styles from "./StateTransitions.module.css";
+import { stretchesOf } from "./stretches";
 
 const configSchema = z.object({ ...timeAxisShape, paths: z.array(seriesSchema).catch([]) });
 const TICK_SPACING = 80;
@@ -110,7 +111,7 @@ function StateTransitions({ context }: PanelProps) {
   function readingsAt(hover: Spot) {
     const time = valueAt(range, hover.x);
     const states = lanes.flatMap((stretches, index) => {
-      const now = stretches.findLast(({ start }) => start <= time);
+      const now = stretches.findLast(({ start, end }) => start <= time && time < end);
       if (!now) return [];
       return { color: now.color, label: labelOf(paths[index]!, index), value: now.label };
     });
