@@ -6,8 +6,7 @@ import { openRecording } from "../engine/formats/open";
 import type { ReportProblem } from "../engine/problem";
 import type { Source } from "../engine/source/source";
 import { fileSpool } from "../local/file-spool";
-import { earlierParts, openInputs, resolveInputs } from "../local/inputs";
-import { hasStampedName } from "../telemetry/record/file-names";
+import { earlierParts, earlierPartsToOffer, openInputs, resolveInputs } from "../local/inputs";
 import { clearProgress, showProgress } from "./terminal";
 
 export interface InputOptions extends TextOptions {
@@ -55,8 +54,8 @@ export async function withRecording(
 
 async function hintAtEarlierParts({ info }: Source, paths: readonly string[]): Promise<void> {
   const hasLatched = info.channels.some((each) => isLatched(each) && each.messageCount > 0);
-  if (hasLatched || !info.profile?.startsWith("ros") || paths.some(hasStampedName)) return;
-  if ((await earlierParts(paths)).length === 0) return;
+  if (hasLatched || !info.profile?.startsWith("ros")) return;
+  if ((await earlierPartsToOffer(paths)).length === 0) return;
   console.error(
     "sightline: note: this is a later part of a split bag. Open its folder for all of it, " +
       "or add --latched for topics such as /tf_static from the earlier parts",

@@ -70,6 +70,11 @@ export async function earlierParts(paths: readonly string[]): Promise<string[]> 
     .map((each) => join(folder, each));
 }
 
+/** A name that ends in its date and time only looks numbered: its neighbours may be other runs. */
+export async function earlierPartsToOffer(paths: readonly string[]): Promise<string[]> {
+  return paths.some((path) => /\d{8}_\d{6}\.\w+$/.test(path)) ? [] : await earlierParts(paths);
+}
+
 /** Opens what `resolveInputs` gave. Where one fails, none stays open. */
 export async function openInputs(inputs: readonly string[]): Promise<ByteSource[]> {
   const files: ByteSource[] = [];

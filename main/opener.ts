@@ -8,7 +8,7 @@ import { messageOf } from "../engine/problem";
 import { ignoreClosed } from "../engine/rpc/rpc";
 import { isUrl } from "../engine/source/http-source";
 import { describeFileError } from "../local/file-errors";
-import { earlierParts, resolveInputs } from "../local/inputs";
+import { earlierPartsToOffer, resolveInputs } from "../local/inputs";
 import type { Choice, Inputs, OpenManner } from "../preload/bridge";
 import type { ExtensionManager } from "./extensions/manager";
 import { askToOpen } from "./file-dialogs";
@@ -145,7 +145,7 @@ export class Opener {
   }
 
   async #offerEarlierParts(inputs: Inputs, paths: readonly string[]): Promise<void> {
-    const earlier = await earlierParts(paths);
+    const earlier = await earlierPartsToOffer(paths);
     if (earlier.length === 0) return;
     const wanted = await (await this.#parts.link.window()).call.offerEarlierParts();
     if (wanted === "latched") await this.#openRecording(inputs, {}, earlier);

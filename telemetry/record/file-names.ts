@@ -36,9 +36,6 @@ export function createFile(directory: string, options: FileOptions, isFirst: boo
   }
 }
 
-/** Such a name ends in a number, as that of a split bag's part does. */
-export const hasStampedName = (path: string) => /_\d{8}_\d{6}\.mcap$/.test(path);
-
 function stampOf(date: Date): string {
   const join = (...parts: number[]) => parts.map((part) => String(part).padStart(2, "0")).join("");
   const day = join(date.getFullYear(), date.getMonth() + 1, date.getDate());
