@@ -24,7 +24,8 @@ const WARM_UP_ROUNDS = Math.min(ROUNDS, 5);
 /** By what part each figure may rise. Allocators and caches do not give everything back. */
 const MAY_RISE = {
   megabytes: 0.15,
-  heapMegabytes: 0.15,
+  pageObjects: 0.05,
+  workerObjects: 0.05,
   nodes: 0.05,
   listeners: 0.05,
   processes: 0,

@@ -1,6 +1,8 @@
 // What a long run must not pile up.
 import { readFileSync } from "node:fs";
 
+import { weighHeaps } from "./heaps";
+
 /** Runs in the page. An object counts until it is deleted, collected or loses its context. */
 export function countGlObjects() {
   const contexts = new Set();
@@ -49,13 +51,14 @@ export async function readVitals(app) {
     for (const worker of page.workers()) await worker.evaluate("gc()");
     await page.waitForTimeout(1500);
   }
-  const { usedSize } = await devTools.send("Runtime.getHeapUsage");
   const { nodes, jsEventListeners } = await devTools.send("Memory.getDOMCounters");
-  await devTools.detach();
   const processes = await electron.evaluate(({ app }) => app.getAppMetrics());
+  const megabytes = Math.round(processes.map(megabytesOf).reduce((sum, each) => sum + each));
+  const heaps = await weighHeaps(devTools);
+  await devTools.detach();
   return {
-    megabytes: Math.round(processes.map(megabytesOf).reduce((sum, each) => sum + each)),
-    heapMegabytes: Math.round(usedSize / 1e5) / 10,
+    megabytes,
+    ...heaps,
     nodes,
     listeners: jsEventListeners,
     processes: processes.length,
