@@ -74,13 +74,12 @@ test("Table, Log, Diagnostics, Gauge, Indicator, Slider, Info and Map", async ({
   launch,
   folder,
 }) => {
-  const server = await listen();
   const app = await launch({
     open: await writeMcap(join(folder, "robot.mcap"), ROBOT, { chunkSize: 1 << 16 }),
     layout: gridOf(
       {
         "Table!1": { topicPath: "/state.wheels" },
-        "map!1": { layer: "custom", customTileUrl: `${server.origin}/{z}/{x}/{y}.png` },
+        "map!1": {},
       },
       { "RosOut!1": {}, "DiagnosticSummary!1": {} },
       {
@@ -139,7 +138,7 @@ test("Table, Log, Diagnostics, Gauge, Indicator, Slider, Info and Map", async ({
     await expect(info.getByRole("row", { name: "/diagnostics" })).toContainText("121.1 Hz");
   });
 
-  await test.step("Map hovers, seeks, shows properties as text, and asks before going online", async () => {
+  await test.step("Map hovers, seeks, shows properties as text, and reads a tile file", async () => {
     const map = app.panel("Map");
     const view = map.getByLabel("Map view");
     await expect(map.getByTestId("scale")).toHaveText(/^\d+ m$/);
@@ -175,12 +174,6 @@ test("Table, Log, Diagnostics, Gauge, Indicator, Slider, Info and Map", async ({
     await background.selectOption({ label: "Tile file (PMTiles)" });
     const green = (canvas) => canvas.getContext("2d").getImageData(9, 9, 1, 1).data[1];
     await expect.poll(() => map.locator("canvas.leaflet-tile").first().evaluate(green)).toBe(200);
-
-    await background.selectOption({ label: "Online tiles" });
-    await expect(app.notice(server.host)).toBeVisible();
-    expect(server.heard).toEqual([]);
-    await app.notice(server.host).getByRole("button", { name: "Allow" }).click();
-    await expect.poll(() => server.heard.join()).toMatch(/\/\d+\/\d+\/\d+\.png/);
   });
 
   await test.step("Diagnostics go stale, are pinned, open in detail and are plotted", async () => {
@@ -201,6 +194,22 @@ test("Table, Log, Diagnostics, Gauge, Indicator, Slider, Info and Map", async ({
     await expect(app.panel("Plot").getByRole("listitem")).toHaveAttribute("title", "11 samples");
   });
   await expect(page.locator('img[src="x"]')).toHaveCount(0);
+});
+
+test("Map asks before going online", async ({ launch, folder }) => {
+  const server = await listen();
+  const app = await launch({
+    open: await writeMcap(join(folder, "fix.mcap"), { "/fix": ROBOT["/fix"] }),
+    layout: gridOf({
+      "map!1": { layer: "custom", customTileUrl: `${server.origin}/{z}/{x}/{y}.png` },
+    }),
+  });
+  const background = (await settingsOf(app, app.panel("Map"))).getByLabel("Background");
+  await background.selectOption({ label: "Online tiles" });
+  await expect(app.notice(server.host)).toBeVisible();
+  expect(server.heard).toEqual([]);
+  await app.notice(server.host).getByRole("button", { name: "Allow" }).click();
+  await expect.poll(() => server.heard.join()).toMatch(/\/\d+\/\d+\/\d+\.png/);
 });
 
 test("a field that is dragged onto a panel is shown there", async ({ launch, folder }) => {

@@ -17,7 +17,7 @@ const run = (cwd, program, ...args) =>
   execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
 
 function pack(folder) {
-  run(ROOT, "npm", "pack", "--pack-destination", folder);
+  run(ROOT, "npm", "pack", "--loglevel=warn", "--pack-destination", folder);
   return join(
     folder,
     readdirSync(folder).find((name) => name.endsWith(".tgz")),

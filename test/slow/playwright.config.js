@@ -34,7 +34,8 @@ export default defineConfig(base, {
       testDir: "..",
       testMatch: PAGE_SPECS.map((name) => `${name}.spec.ts`),
       // These need the single-instance lock, the socket process or the network gate.
-      grepInvert: /hands its file|live source|live robot|over the socket|nothing of CORS/,
+      grepInvert:
+        /hands its file|live source|live robot|over the socket|nothing of CORS|going online/,
       use: { driver: chromiumDriver },
     },
   ],
