@@ -85,6 +85,8 @@ test("the package is hardened, and has its notices and file types", async ({ fol
   const notices = readFileSync(join(dirname(program), "resources/THIRD-PARTY-NOTICES.txt"), "utf8");
   for (const name of ["react", "three", "monaco-editor", "@fontsource-variable/inter"])
     expect(notices).toMatch(new RegExp(`^${name} \\d.*\nLicence: `, "m"));
+  const [, ...entries] = notices.split("=".repeat(80));
+  expect(entries.filter((entry) => !/permission|permitted/i.test(entry))).toEqual([]);
 
   const share = join(folder, "root/usr/share");
   const entry = join(share, "applications/sightline.desktop");
