@@ -90,7 +90,9 @@ test("after the window crashes, text options and a comparison are back", async (
     await app.seek(7);
     expect(await windowText(app)).toMatch(/value\s*50/);
   }).toPass();
-  await expect.poll(() => inWindow(app, "sessionStorage.place")).toContain('07000000000"');
+  await expect
+    .poll(() => inWindow(app, "sessionStorage.place"))
+    .toMatch(/"offset":"2000000000".*07000000000"/);
 
   await killWindow(app);
   await expect.poll(() => windowText(app)).toMatch(/value\s*50[^]*The window crashed/);
