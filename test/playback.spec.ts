@@ -70,3 +70,16 @@ test("playback plays, pauses, steps, seeks and loops", async ({ launch, folder }
     await expect(play).toBeVisible();
   });
 });
+
+test("a time can be typed over the one that is running", async ({ launch, folder }) => {
+  const app = await launch({ open: await writeMcap(join(folder, "count.mcap"), COUNTING) });
+  const { page } = app;
+  const timeline = page.getByRole("slider", { name: "Timeline" });
+  const played = async () => Number(await timeline.getAttribute("aria-valuenow"));
+  await page.getByRole("button", { name: "Play", exact: true }).click();
+  await app.time.focus();
+  const focusedAt = await played();
+  await expect.poll(played).toBeGreaterThan(focusedAt);
+  await page.keyboard.type("0:08");
+  await expect(app.time).toHaveValue("0:08");
+});

@@ -35,7 +35,11 @@ export function TimeReadout() {
         style={{ width: `calc(${formatTime(span.end, origin, timeFormat).length}ch + 8px)` }}
         value={typed ?? formatTime(time, origin, timeFormat)}
         onChange={(event) => setTyped(event.target.value)}
-        onFocus={(event) => event.target.select()}
+        onFocus={({ target: input }) => {
+          // The text stands still from here on, or each tick would undo the selection.
+          setTyped(input.value);
+          input.select();
+        }}
         onBlur={() => setTyped(undefined)}
         onKeyDown={({ key, currentTarget }) => {
           if (key === "Enter" && target !== undefined) player()?.seek(target);
