@@ -5,7 +5,8 @@ export const inWindow = (app, code) =>
     const late = new Promise((resolve) => setTimeout(resolve, 1000, ""));
     return await Promise.race([webContents.executeJavaScript(code).catch(() => ""), late]);
   }, code);
-export const windowText = (app) => inWindow(app, "document.body.innerText");
+/** Empty while the page that is loading again has no body yet. */
+export const windowText = (app) => inWindow(app, "document.body?.innerText ?? ''");
 
 export const killWindow = (app) =>
   app.electron.evaluate(async ({ BrowserWindow }) => {
