@@ -62,6 +62,8 @@ const wrong: string = 1;
 export default (event: Input<"/count">) => (log("at", event.message.n), {value:4*`,
   );
   await keyboard.press("Control+v");
+  // Monaco pastes a moment later, and not at all if a key comes first.
+  await expect(code).toContainText("{value:4*");
   await keyboard.type("event.message.ha");
   await keyboard.press("Control+Space");
   await expect(app.page.locator(".suggest-widget").getByText("half").first()).toBeVisible(SLOW);
