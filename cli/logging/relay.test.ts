@@ -201,6 +201,21 @@ test("launch starts relay, log recorder and coordinator from one file", async ()
   });
 });
 
+test("a launch whose second recorder cannot start leaves no file of the first", async () => {
+  const [robot, folder] = [await rosRobot(), temporaryFolder()];
+  const [file, taken] = [join(folder, "robot.yaml"), join(folder, "rosout.mcap")];
+  const relay = "{port: 0, record: true, timestamp: false}";
+  writeFileSync(
+    file,
+    `source: ${robot.url}\nlog-root: .\nrelay: ${relay}\nlogs: {timestamp: false}`,
+  );
+  writeFileSync(taken, "");
+  const { code, stdout, stderr } = await sightline(["launch", file]);
+  expect([code, stderr]).toEqual([2, expect.stringContaining(taken)]);
+  expect(stdout).toBe(`Recording to ${join(folder, "locations.mcap")}\n`);
+  expect(mcapsIn(folder)).toEqual([taken]);
+});
+
 test.each([
   ["relay: {}", "expected string, received undefined at source"],
   ["source: ws://127.0.0.1:1\nrelay: {jsn: true}", "relay has no option jsn"],

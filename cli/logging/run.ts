@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { rmSync } from "node:fs";
 
 import type { Command } from "commander";
 
@@ -35,6 +36,7 @@ export class Run {
   readonly #stopped = new AbortController();
   readonly #endings: (() => unknown)[] = [];
   #failure: Error | undefined;
+  #hasStarted = false;
 
   static async until(start: (run: Run) => Promise<void>): Promise<void> {
     const run = new Run();
@@ -49,7 +51,7 @@ export class Run {
       printProblem({ severity: "warning", message: String(error) }),
     );
     const fail = (error: unknown) => run.fail(error as Error);
-    await start(run).catch(fail);
+    await start(run).then(() => (run.#hasStarted = true), fail);
     await stopped;
     if (!run.#failure) await sleep(DRAIN_MS);
     for (const end of run.#endings.toReversed()) await Promise.resolve().then(end).catch(fail);
@@ -84,8 +86,11 @@ export class Run {
       queueBytes,
       onProblem: this.report,
       onOpen: (path) => say(`Recording to ${path}`),
-      onFile: ({ path, messages }) =>
-        say(`Wrote ${messages.toLocaleString("en")} messages to ${path}`),
+      onFile: ({ path, messages }) => {
+        // The empty file of a failed start would hold the name that the next try needs.
+        if (!this.#hasStarted && messages === 0) rmSync(path, { force: true });
+        else say(`Wrote ${messages.toLocaleString("en")} messages to ${path}`);
+      },
     });
     this.atEnd(() => recorder.close());
     return recorder;
