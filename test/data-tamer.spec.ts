@@ -77,16 +77,19 @@ const topicOf = ({ wire }, messages) => ({
   messages,
 });
 
+/** Ten seconds of snapshots, whose schema comes halfway. */
+const armTopics = (valuesAt) => ({
+  "/r/data": topicOf(
+    SNAPSHOT,
+    atRate(10, 101, (n) => snapshotMessage("arm", n, ...valuesAt(n))),
+  ),
+  "/r/schemas": topicOf(SCHEMAS, [[5, schemasMessage("arm")]]),
+});
+
 test("a state ends where its field was switched off", async ({ launch, folder }) => {
   const valuesAt = (n) => (n < 10 || (n >= 40 && n < 60) || n >= 90 ? [] : [n < 80 ? 3 : 4]);
   const app = await launch({
-    open: await writeMcap(join(folder, "bag.mcap"), {
-      "/r/data": topicOf(
-        SNAPSHOT,
-        atRate(10, 101, (n) => snapshotMessage("arm", n, ...valuesAt(n))),
-      ),
-      "/r/schemas": topicOf(SCHEMAS, [[5, schemasMessage("arm")]]),
-    }),
+    open: await writeMcap(join(folder, "bag.mcap"), armTopics(valuesAt)),
     layout: layoutOf({
       "StateTransitions!1": { paths: [{ value: '/r/data/arm."arm/x"', label: "Mode" }] },
     }),
@@ -123,11 +126,7 @@ test("a bag's snapshots plot with gaps and a count of bad ones, beside its GeoPa
   const valuesAt = (n) => (n >= 40 && n < 60 ? [] : n % 30 === 7 ? [1, 2] : [Math.sin(n / 8)]);
   const app = await launch({
     open: await writeMcap(join(folder, "bag.mcap"), {
-      "/r/data": topicOf(
-        SNAPSHOT,
-        atRate(10, 101, (n) => snapshotMessage("arm", n, ...valuesAt(n))),
-      ),
-      "/r/schemas": topicOf(SCHEMAS, [[5, schemasMessage("arm")]]),
+      ...armTopics(valuesAt),
       "/plan": topicOf(GEO_PATH, [[0, geoPathMessage([47, 8], [47.001, 8.002], [47.003, 8.002])]]),
     }),
     layout: layoutOf({
