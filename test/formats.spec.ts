@@ -8,6 +8,7 @@ import { loadDecompressHandlers } from "@mcap/support";
 import { expect, layoutOf, test } from "./helpers/app";
 import { corpusPath, skipCorpus } from "./helpers/corpus";
 import { atRate, COUNTING, nanosAt, START, writeMcap } from "./helpers/recordings";
+import { countWorkers } from "./helpers/workers";
 
 const showing = (topicPath) => layoutOf({ "RawMessages!1": { topicPath } });
 
@@ -192,7 +193,7 @@ test("opening shows its progress and can be cancelled", async ({ launch, folder 
   );
   await app.page.getByLabel("Cancel opening").click();
   await expect(app.page.getByText("Opening long.log")).toHaveCount(0);
-  await expect.poll(() => app.page.workers().length).toBe(1);
+  await expect.poll(() => countWorkers(app.page)).toBe(1);
   await app.seek(1);
   await expect(app.panel("Raw Messages").getByRole("listitem").first()).toHaveText("n10");
 });

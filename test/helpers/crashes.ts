@@ -1,3 +1,8 @@
+import { once } from "node:events";
+
+import { expect } from "./app";
+import { withWorkers } from "./workers";
+
 /** Playwright gives up a page that has crashed, so main looks at it. */
 export const inWindow = (app, code) =>
   app.electron.evaluate(async ({ BrowserWindow }, code) => {
@@ -15,11 +20,12 @@ export const killWindow = (app) =>
     await new Promise((gone) => webContents.once("render-process-gone", gone));
   });
 
-export async function killEngine(app) {
-  const engine = app.page.workers().findLast((it) => it.url().endsWith("engine-worker.js"));
-  // The worker may be gone before its answer is.
-  await Promise.all([
-    new Promise((closed) => engine.once("close", closed)),
-    engine.evaluate("close()").catch(() => {}),
-  ]);
-}
+export const killEngine = (app) =>
+  withWorkers(app.page, async (workers) => {
+    const engines = workers.filter(({ url }) => url.endsWith("engine-worker.js"));
+    expect(engines).toHaveLength(1);
+    const closed = once(engines[0], "close");
+    // The worker may be gone before its answer is.
+    engines[0].send("Runtime.evaluate", { expression: "close()" }).catch(() => {});
+    await closed;
+  });

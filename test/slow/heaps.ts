@@ -1,5 +1,4 @@
 // The JavaScript heaps of a page and its workers, weighed from snapshots.
-import { EventEmitter, once } from "node:events";
 
 /**
  * V8 adds code for as long as it finds functions worth optimising, and native memory is mostly the
@@ -20,36 +19,13 @@ async function objectBytesOf(target) {
   return bytes;
 }
 
-/** Playwright has no DevTools session for a worker, so the page's carries its messages. */
-async function workersOf(devTools) {
-  const workers = new Map();
-  devTools.on("Target.attachedToTarget", ({ sessionId, targetInfo }) => {
-    if (targetInfo.type !== "worker") return;
-    const worker = new EventEmitter();
-    worker.send = (method) =>
-      Promise.all([
-        once(worker, "answer"),
-        devTools.send("Target.sendMessageToTarget", {
-          sessionId,
-          message: JSON.stringify({ id: 1, method }),
-        }),
-      ]);
-    workers.set(sessionId, worker);
-  });
-  devTools.on("Target.receivedMessageFromTarget", ({ sessionId, message }) => {
-    const { method = "answer", params } = JSON.parse(message);
-    workers.get(sessionId).emit(method, params);
-  });
-  await devTools.send("Target.setAutoAttach", { autoAttach: true, waitForDebuggerOnStart: false });
-  return [...workers.values()];
-}
-
-export async function weighHeaps(devTools) {
+/** Takes DevTools sessions. */
+export async function weighHeaps(page, workers) {
   const megabytes = (bytes) => Math.round(bytes / 1e4) / 100;
   let workerBytes = 0;
-  for (const worker of await workersOf(devTools)) workerBytes += await objectBytesOf(worker);
+  for (const worker of workers) workerBytes += await objectBytesOf(worker);
   return {
-    pageObjects: megabytes(await objectBytesOf(devTools)),
+    pageObjects: megabytes(await objectBytesOf(page)),
     workerObjects: megabytes(workerBytes),
   };
 }

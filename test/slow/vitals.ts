@@ -1,6 +1,7 @@
 // What a long run must not pile up.
 import { readFileSync } from "node:fs";
 
+import { withWorkers } from "../helpers/workers";
 import { weighHeaps } from "./heaps";
 
 /** Runs in the page. An object counts until it is deleted, collected or loses its context. */
@@ -43,18 +44,19 @@ function megabytesOf({ pid }) {
 /** The app has to be started with this, so that its workers can be made to collect garbage. */
 export const EXPOSE_GC = "--js-flags=--expose-gc";
 
-export async function readVitals(app) {
-  const { page, electron } = app;
+export const readVitals = (app) => withWorkers(app.page, (workers) => vitalsOf(app, workers));
+
+async function vitalsOf({ page, electron }, workers) {
   const devTools = await page.context().newCDPSession(page);
   for (let pass = 0; pass < 3; pass++) {
     await devTools.send("HeapProfiler.collectGarbage");
-    for (const worker of page.workers()) await worker.evaluate("gc()");
+    for (const worker of workers) await worker.send("Runtime.evaluate", { expression: "gc()" });
     await page.waitForTimeout(1500);
   }
   const { nodes, jsEventListeners } = await devTools.send("Memory.getDOMCounters");
   const processes = await electron.evaluate(({ app }) => app.getAppMetrics());
   const megabytes = Math.round(processes.map(megabytesOf).reduce((sum, each) => sum + each));
-  const heaps = await weighHeaps(devTools);
+  const heaps = await weighHeaps(devTools, workers);
   await devTools.detach();
   return {
     megabytes,
@@ -62,7 +64,7 @@ export async function readVitals(app) {
     nodes,
     listeners: jsEventListeners,
     processes: processes.length,
-    workers: page.workers().length,
+    workers: workers.length,
     ...(await page.evaluate("glCounts()")),
   };
 }
