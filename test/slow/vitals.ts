@@ -41,7 +41,10 @@ function megabytesOf({ pid }) {
   return [...fields].reduce((sum, [, kibibytes]) => sum + (kibibytes * 1024) / 1e6, 0);
 }
 
-/** The app has to be started with this, so that its workers can be made to collect garbage. */
+const totalOf = (processes) =>
+  Math.round(processes.reduce((sum, each) => sum + megabytesOf(each), 0));
+
+/** The app has to be started with this, so that main and the workers can be made to collect garbage. */
 export const EXPOSE_GC = "--js-flags=--expose-gc";
 
 export const readVitals = (app) => withWorkers(app.page, (workers) => vitalsOf(app, workers));
@@ -51,15 +54,21 @@ async function vitalsOf({ page, electron }, workers) {
   for (let pass = 0; pass < 3; pass++) {
     await devTools.send("HeapProfiler.collectGarbage");
     for (const worker of workers) await worker.send("Runtime.evaluate", { expression: "gc()" });
+    await electron.evaluate(() => globalThis.gc());
     await page.waitForTimeout(1500);
   }
   const { nodes, jsEventListeners } = await devTools.send("Memory.getDOMCounters");
   const processes = await electron.evaluate(({ app }) => app.getAppMetrics());
-  const megabytes = Math.round(processes.map(megabytesOf).reduce((sum, each) => sum + each));
+  const memory = {
+    megabytes: totalOf(processes),
+    ofWindow: totalOf(processes.filter(({ type }) => type === "Tab")),
+    ofGpu: totalOf(processes.filter(({ type }) => type === "GPU")),
+    ofMain: totalOf(processes.filter(({ type }) => type === "Browser")),
+  };
   const heaps = await weighHeaps(devTools, workers);
   await devTools.detach();
   return {
-    megabytes,
+    ...memory,
     ...heaps,
     nodes,
     listeners: jsEventListeners,
