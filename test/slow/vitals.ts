@@ -44,7 +44,7 @@ function megabytesOf({ pid }) {
 const totalOf = (processes) =>
   Math.round(processes.reduce((sum, each) => sum + megabytesOf(each), 0));
 
-/** The app has to be started with this, so that main and the workers can be made to collect garbage. */
+/** The app has to be started with this, so that main can be made to collect garbage. */
 export const EXPOSE_GC = "--js-flags=--expose-gc";
 
 export const readVitals = (app) => withWorkers(app.page, (workers) => vitalsOf(app, workers));
@@ -52,8 +52,8 @@ export const readVitals = (app) => withWorkers(app.page, (workers) => vitalsOf(a
 async function vitalsOf({ page, electron }, workers) {
   const devTools = await page.context().newCDPSession(page);
   for (let pass = 0; pass < 3; pass++) {
-    await devTools.send("HeapProfiler.collectGarbage");
-    for (const worker of workers) await worker.send("Runtime.evaluate", { expression: "gc()" });
+    // Unlike `gc()`, this also gives back a heap's free space.
+    for (const target of [devTools, ...workers]) await target.send("HeapProfiler.collectGarbage");
     await electron.evaluate(() => globalThis.gc());
     await page.waitForTimeout(1500);
   }
